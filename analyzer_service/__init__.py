@@ -1,0 +1,1 @@
+"""Korean compound-noun analysis for search."""

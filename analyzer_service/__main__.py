@@ -1,0 +1,3 @@
+from analyzer_service.cli.main import main
+
+main()

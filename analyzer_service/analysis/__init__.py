@@ -1,0 +1,1 @@
+"""From text to three streams of terms."""
