@@ -1,0 +1,54 @@
+"""What commands share to write to a terminal."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Sized
+from typing import Any, TypeVar
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.text import Text
+
+Item = TypeVar("Item")
+
+# With markup and emoji codes off, `[red]` and `:smile:` in users' text stay as typed. Style with `Text`.
+console = Console(markup=False, emoji=False, highlight=False)
+error_console = Console(stderr=True, markup=False, emoji=False, highlight=False)
+
+_LINE_BREAKS = re.compile("[\t\n\v\f\r\x85\u2028\u2029]")
+# Control characters, marks that reverse the writing direction, and lone surrogates.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def plain(text: object, style: str = "") -> Text:
+    """Users' text on one line with nothing that a terminal would obey. Offsets into it still hold."""
+    return Text(_UNPRINTABLE.sub("\ufffd", _LINE_BREAKS.sub(" ", str(text))), style=style)
+
+
+def print_json(value: Any) -> None:
+    """One line of JSON Lines: Korean is readable, and whatever could break the line is escaped."""
+    line = json.dumps(value, ensure_ascii=False)
+    for unsafe in (_LINE_BREAKS, _UNPRINTABLE):
+        line = unsafe.sub(lambda found: f"\\u{ord(found[0]):04x}", line)
+    print(line)
+
+
+def progress(items: Iterable[Item], description: str, total: int | None = None) -> Iterator[Item]:
+    """Passes the items on, showing a bar while standard error is a terminal."""
+    if not error_console.is_terminal:
+        yield from items
+        return
+    if total is None and isinstance(items, Sized):
+        total = len(items)
+    count = "{task.completed:,.0f}" + ("" if total is None else "/{task.total:,.0f}")
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TextColumn(count),
+        TimeElapsedColumn(),
+    )
+    with Progress(*columns, console=error_console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(plain(description).plain, total=total)
+        for item in items:
+            yield item
+            bar.advance(task)

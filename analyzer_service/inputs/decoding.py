@@ -1,0 +1,183 @@
+"""The one place where bytes become text: gzip, encodings, line ends and Unicode forms."""
+
+import codecs
+import gzip
+import io
+import logging
+import sys
+import unicodedata
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import cast
+
+from analyzer_service.errors import InputError, LimitError
+from analyzer_service.inputs.encodings import binary_format, declared_encoding, evident_encoding
+from analyzer_service.limits import MAX_REQUEST_BYTES
+
+log = logging.getLogger(__name__)
+
+Source = str | Path
+
+# Room for the longest text written as JSON escapes, with its other fields.
+MAX_RECORD_CHARACTERS = MAX_REQUEST_BYTES
+
+_CHUNK_BYTES = 1 << 16
+_HEAD_BYTES = 4096
+# Only these bytes can stand inside a character of UTF-8 or CP949.
+_INNER_BYTES = bytes(range(0x41, 0x100))
+
+
+def source_name(path: Source) -> Source:
+    """The file as a message names it."""
+    return "standard input" if str(path) == "-" else path
+
+
+def nfc(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def read_lines(path: Source, *, normalize: bool = True) -> Iterator[tuple[int, str]]:
+    """Each line's number and its text without the line end, as soon as it arrives. `-` is standard input."""
+    return split_lines(read_blocks(path), path, normalize=normalize)
+
+
+def read_text(path: Source, limit: int = MAX_RECORD_CHARACTERS) -> str:
+    """A whole file in NFC, with `\\n` for every kind of line end."""
+    blocks, size = [], 0
+    for block in read_blocks(path):
+        blocks.append(block)
+        size += len(block)
+        if size > 3 * limit:  # NFD takes up to three characters for a syllable
+            break
+    text = nfc("".join(blocks))
+    if len(text) > limit:
+        raise LimitError(f"the text is longer than the limit of {limit:,} characters", source_name(path))
+    return text
+
+
+def split_lines(blocks: Iterable[str], path: Source, *, normalize: bool = True) -> Iterator[tuple[int, str]]:
+    def clean(line: str) -> str:
+        # Files joined with `cat` have a byte-order mark at the start of each part.
+        line = line.removeprefix("\ufeff")
+        return nfc(line) if normalize else line
+
+    number, size = 0, 0
+    unfinished: list[str] = []
+    for block in blocks:
+        *lines, rest = block.split("\n")
+        size += len(lines[0] if lines else rest)
+        if size > MAX_RECORD_CHARACTERS:
+            raise _line_too_long(path, number + 1)
+        if lines:
+            lines[0] = "".join([*unfinished, lines[0]])
+            unfinished, size = [], len(rest)
+        unfinished.append(rest)
+        for line in lines:
+            number += 1
+            yield number, clean(line)
+    if size:
+        yield number + 1, clean("".join(unfinished))
+
+
+def read_blocks(path: Source) -> Iterator[str]:
+    """The text in pieces of any length, not normalised, with `\\n` for every kind of line end."""
+    line, after_return, first = 1, False, True
+    try:
+        for block in _decode(path):
+            if not block:
+                continue
+            if first:
+                block, first = block.removeprefix("\ufeff"), False
+            if after_return:
+                block = block.removeprefix("\n")
+            after_return = block.endswith("\r")
+            block = block.replace("\r\n", "\n").replace("\r", "\n")
+            line += block.count("\n")
+            yield block
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"byte 0x{error.object[error.start]:02x} is not valid {error.encoding.upper()}: the file is "
+            "damaged, mixes encodings, or is in none of UTF-8, UTF-16 and CP949; save it as UTF-8",
+            source_name(path),
+            line,
+        ) from None
+    except OverflowError:
+        raise _line_too_long(path, line) from None
+
+
+def _line_too_long(path: Source, line: int) -> LimitError:
+    cause = f"the line is longer than the limit of {MAX_RECORD_CHARACTERS:,} characters"
+    return LimitError(cause, source_name(path), line)
+
+
+def _decode(path: Source) -> Iterator[str]:
+    chunks = _read_chunks(path)
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= _HEAD_BYTES or b"\n" in head or b"\r" in head:
+            break
+    if kind := binary_format(head):
+        raise InputError(f"this is {kind}, not text; unpack it or save it as text or CSV", source_name(path))
+    encoding = declared_encoding(head[:_HEAD_BYTES])
+    chunks = chain([head], chunks)
+    try:
+        yield from codecs.iterdecode(chunks, encoding) if encoding else _decode_unmarked(chunks, path)
+    except UnicodeDecodeError as error:
+        # What precedes the bad byte is passed on, so that no good line is lost and the line number is right.
+        yield error.object[: error.start].decode(error.encoding)
+        raise
+
+
+def _decode_unmarked(chunks: Iterator[bytes], path: Source) -> Iterator[str]:
+    """Leaves the choice between UTF-8 and CP949 open until some bytes settle it, however late they come."""
+    encoding, guessed = None, False
+    for block in _whole_characters(chunks):
+        if encoding is None and not block.isascii():
+            encoding = evident_encoding(block) or _look_ahead(path)
+            if encoding == "cp949" and guessed:
+                log.warning("%s is CP949, but its first lines were read as UTF-8", source_name(path))
+            guessed = True
+        yield block.decode(encoding or "utf-8")
+
+
+def _look_ahead(path: Source) -> str | None:
+    if str(path) == "-" or not Path(path).is_file():
+        return None
+    verdicts = map(evident_encoding, _whole_characters(_read_chunks(path)))
+    return next(filter(None, verdicts), "utf-8")
+
+
+def _whole_characters(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    held = bytearray()
+    for chunk in chunks:
+        whole = chunk.rstrip(_INNER_BYTES)
+        if whole:
+            yield bytes(held) + whole
+            held.clear()
+        held += chunk[len(whole) :]
+        if len(held) > 3 * MAX_RECORD_CHARACTERS:
+            raise OverflowError
+    yield bytes(held)
+
+
+def _read_chunks(path: Source) -> Iterator[bytes]:
+    """The bytes as they arrive, unzipped if they are gzip whatever the file is called."""
+    try:
+        with ExitStack() as opened:
+            stream: io.BufferedReader | gzip.GzipFile
+            if str(path) == "-":
+                stream = cast(io.BufferedReader, sys.stdin.buffer)
+            else:
+                stream = opened.enter_context(Path(path).open("rb", buffering=_CHUNK_BYTES))
+            if stream.peek(2).startswith(b"\x1f\x8b"):
+                stream = opened.enter_context(gzip.GzipFile(fileobj=stream))
+            while chunk := stream.read1(_CHUNK_BYTES):
+                yield chunk
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"the gzip data is damaged or cut short ({error})", source_name(path)) from None
+    except OSError as error:
+        raise InputError(error.strerror or str(error), source_name(path)) from None
