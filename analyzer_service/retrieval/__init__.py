@@ -1,0 +1,1 @@
+"""Exact in-memory search: query syntax, index, BM25 and p-norm."""

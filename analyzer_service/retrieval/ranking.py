@@ -1,0 +1,20 @@
+"""Which formula ranks, and with what parameter."""
+
+from dataclasses import dataclass
+
+from analyzer_service.errors import InputError
+
+RANKING_NAMES = ("bm25", "pnorm")
+DEFAULT_P = 2.0
+
+
+@dataclass(frozen=True, slots=True)
+class Ranking:
+    name: str = "bm25"
+    p: float = DEFAULT_P  # for p-norm; may be infinite
+
+    def __post_init__(self) -> None:
+        if self.name not in RANKING_NAMES:
+            raise InputError(f"there is no ranking {self.name!r}; choose {' or '.join(RANKING_NAMES)}")
+        if not self.p >= 1:  # also refuses NaN
+            raise InputError(f"p must be at least 1, or inf; it is {self.p:g}")
