@@ -1,0 +1,26 @@
+"""A cache for the hot path: a hit is one dictionary look-up, with no Python call."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+Value = TypeVar("Value")
+
+_LONGEST_KEY = 48
+
+
+class Memo(dict[str, Value]):
+    """`memo[key]` is `compute(key)`. Holds at most `capacity` short keys."""
+
+    __slots__ = ("_capacity", "_compute")
+
+    def __init__(self, compute: Callable[[str], Value], capacity: int) -> None:
+        self._compute, self._capacity = compute, capacity
+
+    def __missing__(self, key: str) -> Value:
+        value = self._compute(key)
+        if len(key) <= _LONGEST_KEY:
+            if len(self) >= self._capacity:
+                # Frequent keys are back at once, and keeping an order of use would slow every hit.
+                self.clear()
+            self[key] = value
+        return value
