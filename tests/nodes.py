@@ -1,0 +1,65 @@
+"""Fixtures for tests on real engines. A node starts on first use and serves the whole run."""
+
+import contextlib
+import functools
+import uuid
+
+import pytest
+
+from localnode import ENGINES, Node, Sidecar, find_engine
+from tests.support import skip_unless
+
+
+def runnable(name):
+    """The engine of this name; skips the test on a machine that cannot run it."""
+    engine = find_engine(name)
+    missing = engine.missing_tool()
+    skip_unless(missing is None, missing)
+    return engine
+
+
+@pytest.fixture(scope="session", params=ENGINES, ids=str)
+def engine(request):
+    """Each engine in turn. `-k elasticsearch` or `-k opensearch-3` picks one."""
+    return runnable(request.param)
+
+
+@pytest.fixture(scope="session")
+def sidecar():
+    """The sidecar of the shared nodes. A test that kills one starts its own."""
+    with Sidecar() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def shared_node(sidecar):
+    """`shared_node("opensearch-3")` is that engine's node, for a test that needs just one engine."""
+    with contextlib.ExitStack() as stack:
+        started = functools.cache(lambda engine: stack.enter_context(Node(engine, sidecar.url)))
+        yield lambda name: started(runnable(name))
+
+
+@pytest.fixture(scope="session")
+def node(engine, shared_node):
+    """Each engine's shared node, with the plugin."""
+    return shared_node(engine)
+
+
+def unique_index_name(node, prefix):
+    """Yields a new name, then removes every index that starts with it."""
+    name = f"{prefix}-{uuid.uuid4().hex[:8]}"
+    yield name
+    for index in node.request("GET", f"{name}*/_alias"):
+        node.request("DELETE", index)
+
+
+@pytest.fixture
+def index_name(node):
+    """A name that no index template matches."""
+    yield from unique_index_name(node, "test")
+
+
+@pytest.fixture
+def bokhap_index_name(node):
+    """A name that the template of `bokhap setup` matches."""
+    yield from unique_index_name(node, "bokhap")
