@@ -1,0 +1,60 @@
+"""Search over documents in memory, with no server."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+from analyzer_service.analysis.streams import STREAM_NAMES
+from analyzer_service.inputs.documents import Document
+from analyzer_service.retrieval.highlight import matching_spans, spans_within
+from analyzer_service.retrieval.hits import Hit
+from analyzer_service.retrieval.index import Index, term_lists
+from analyzer_service.retrieval.query import parse_query, wanted_texts
+from analyzer_service.retrieval.ranker import Ranker
+from analyzer_service.retrieval.ranking import Ranking
+
+if TYPE_CHECKING:
+    from analyzer_service import Analyzer
+
+
+def build_index(documents: Iterable[Document], analyzer: Analyzer) -> Index:
+    return Index((each.id, term_lists(analyzer.analyze(each.full_text))) for each in documents)
+
+
+class Searcher:
+    """Analyses the documents once, then answers queries from any thread.
+
+    `watch` wraps the pass over the documents, for a progress bar.
+    """
+
+    def __init__(
+        self,
+        documents: Iterable[Document],
+        analyzer: Analyzer,
+        watch: Callable[[Sequence[Document]], Iterable[Document]] = iter,
+    ) -> None:
+        self._documents = {document.id: document for document in documents}
+        self.analyzer = analyzer.for_collection(each.full_text for each in self._documents.values())
+        self._ranker = Ranker(build_index(watch(list(self._documents.values())), self.analyzer))
+
+    def __len__(self) -> int:
+        return len(self._documents)
+
+    def search(self, query: str, ranking: Ranking, size: int = 10) -> list[Hit]:
+        tree = parse_query(query)
+        terms_of = cache(lambda text: term_lists(self.analyzer.analyze(text)))
+        wanted: list[set[str]] = [set() for _ in STREAM_NAMES]
+        for text in wanted_texts(tree):
+            for known, terms in zip(wanted, terms_of(text), strict=True):
+                known.update(terms)
+        ranked = self._ranker.query(tree, terms_of, ranking, size)
+        return [self._hit(self._documents[found], score, wanted) for found, score in ranked.items()]
+
+    def _hit(self, document: Document, score: float, wanted: list[set[str]]) -> Hit:
+        whole = document.full_text
+        spans = matching_spans(self.analyzer.analyze(whole), wanted)
+        in_title = spans_within(spans, 0, len(document.title))
+        in_text = spans_within(spans, len(whole) - len(document.text), len(whole))
+        return Hit(document.id, score, document.title, document.text, in_title, in_text)
