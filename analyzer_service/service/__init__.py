@@ -1,0 +1,1 @@
+"""The sidecar: an HTTP service round the Analyzer, and its playground page."""

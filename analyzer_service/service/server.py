@@ -1,0 +1,121 @@
+"""Runs the sidecar under gunicorn: one parent that loads the model, and workers forked from it."""
+
+import gc
+import os
+import shutil
+import socket
+import struct
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from gunicorn.app.base import BaseApplication
+
+from analyzer_service import Analyzer
+from analyzer_service.errors import BokhapError, InputError
+from analyzer_service.inputs.documents import read_documents
+from analyzer_service.service.analyzers import Analyzers, feeding_advice
+from analyzer_service.service.app import HEALTH_PROBE, create_app
+from analyzer_service.service.gateway import Gateway
+from analyzer_service.service.metrics import Metrics
+from analyzer_service.service.playground import Collection
+
+KEEP_ALIVE_SECONDS = 300
+STALL_SECONDS = 30
+SHUTDOWN_SECONDS = 30
+
+
+class _Gunicorn(BaseApplication):  # type: ignore[misc]
+    def __init__(self, gateway: Gateway, settings: dict[str, Any]) -> None:
+        self._gateway, self._settings = gateway, settings
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self._settings.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Gateway:
+        return self._gateway
+
+
+def default_workers() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 4)
+
+
+def _token() -> str | None:
+    token = os.environ.get("BOKHAP_TOKEN", "").strip()
+    if not (token.isascii() and token.isprintable()):
+        raise InputError("BOKHAP_TOKEN must be printable ASCII, since it travels in an HTTP header")
+    return token or None
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    """Bound here, so that a busy port is one message at once. Connections are refused until it listens."""
+    try:
+        addresses = socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)
+    except (socket.gaierror, UnicodeError) as error:
+        raise InputError(f"--host {host!r} is not a known host name or address") from error
+    family, *_, address = min(addresses, key=lambda found: found[0] != socket.AF_INET)
+    listener = socket.socket(family, socket.SOCK_STREAM)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind(address)
+    except OSError as error:
+        listener.close()
+        message = f"cannot listen on {host} port {port}: {error.strerror}; choose another --host or --port"
+        raise BokhapError(message) from error
+    # Connections inherit these, so a client that stalls cannot hold a thread for ever.
+    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+        listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", STALL_SECONDS, 0))
+    return listener
+
+
+def _url(listener: socket.socket) -> str:
+    host, port, *_ = listener.getsockname()
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _load(analyzer: Analyzer, docs: Path | None) -> tuple[Analyzers, Collection]:
+    """Does all the loading before the fork, so that workers share it and a dead one is replaced at once."""
+    if docs is None:
+        if analyzer.needs_collection:
+            raise InputError(feeding_advice(analyzer.profile))
+        collection = Collection(analyzer, None)
+    else:
+        documents = list(read_documents(docs))
+        print(f"bokhap: indexing {len(documents):,} documents", file=sys.stderr, flush=True)
+        analyzer = analyzer.for_collection(each.full_text for each in documents)
+        collection = Collection(analyzer, documents)
+        collection.searcher()
+    analyzer.analyze(HEALTH_PROBE)
+    return Analyzers(analyzer), collection
+
+
+def serve(analyzer: Analyzer, docs: Path | None, host: str, port: int, workers: int) -> None:
+    """Serves until SIGTERM, which lets running requests finish, or SIGINT, which does not."""
+    token = _token()
+    listener = _bind(host, port)
+    analyzers, collection = _load(analyzer, docs)
+    folder = Path(tempfile.mkdtemp(prefix="bokhap-metrics-"))
+    metrics = Metrics(analyzers.own, folder)
+    gateway = Gateway(create_app(analyzers, collection, metrics), analyzers, metrics, token)
+    ready = f"bokhap: serving on {_url(listener)} (profile {analyzer.profile}, workers {workers})"
+    settings = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": workers,
+        "worker_class": "gthread",
+        "threads": 16,
+        "keepalive": KEEP_ALIVE_SECONDS,
+        "graceful_timeout": SHUTDOWN_SECONDS,
+        "preload_app": True,
+        "loglevel": "warning",
+        "control_socket_disable": True,
+        "when_ready": lambda arbiter: print(ready, file=sys.stderr, flush=True),
+        "post_fork": lambda arbiter, worker: metrics.worker_starts.inc(),
+        "on_exit": lambda arbiter: shutil.rmtree(folder, ignore_errors=True),
+    }
+    # The collector would otherwise write to every page of the model, and each worker would get a copy.
+    gc.freeze()
+    _Gunicorn(gateway, settings).run()
