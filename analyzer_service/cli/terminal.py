@@ -2,11 +2,13 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sized
 from typing import Any, TypeVar
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Table
 from rich.text import Text
 
 Item = TypeVar("Item")
@@ -31,6 +33,12 @@ def print_json(value: Any) -> None:
     for unsafe in (_LINE_BREAKS, _UNPRINTABLE):
         line = unsafe.sub(lambda found: f"\\u{ord(found[0]):04x}", line)
     print(line)
+
+
+def print_whole(table: Table) -> None:
+    """Prints a table at its natural width, where rich would cut figures short to fit the terminal."""
+    table.width = console.measure(table, options=console.options.update_width(sys.maxsize)).maximum
+    console.print(table, crop=False)
 
 
 def progress(items: Iterable[Item], description: str, total: int | None = None) -> Iterator[Item]:

@@ -101,7 +101,7 @@ def _in_folder(folder: Path, names: ColumnNames, on_error: ErrorHandler) -> Iter
     # A README beside JSON files is no document, and neither is a list of files beside the texts.
     wanted = texts if len(texts) >= len(shards) else shards
     if skipped := sorted(set(files) - set(wanted)):
-        first = excerpt(_readable(skipped[0].relative_to(folder)))
+        first = excerpt(readable_name(skipped[0].relative_to(folder)))
         log.warning("%s: skipped %d of its files for their type, such as %s", folder, len(skipped), first)
     for file in wanted:
         if wanted is shards:
@@ -112,13 +112,13 @@ def _in_folder(folder: Path, names: ColumnNames, on_error: ErrorHandler) -> Iter
         except InputError as error:
             on_error(error)
         else:
-            name = _readable(file.relative_to(folder))
+            name = readable_name(file.relative_to(folder))
             suffixes = 2 if name.lower().endswith(".gz") else 1
             yield Document(name.rsplit(".", suffixes)[0], "", text, {}, file)
 
 
 def _visible_files(folder: Path) -> Iterator[Path]:
-    for entry in sorted(folder.iterdir(), key=lambda each: _readable(Path(each.name))):
+    for entry in sorted(folder.iterdir(), key=lambda each: readable_name(Path(each.name))):
         if entry.name.startswith(".") or entry.name == "__MACOSX":
             continue
         if not entry.is_dir():
@@ -129,7 +129,7 @@ def _visible_files(folder: Path) -> Iterator[Path]:
             yield from _visible_files(entry)
 
 
-def _readable(path: Path) -> str:
+def readable_name(path: Path) -> str:
     """macOS keeps file names in NFD, and archives made on Windows unpack with names in CP949."""
     name = os.fsencode(path.as_posix())
     try:

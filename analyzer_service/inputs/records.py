@@ -28,15 +28,19 @@ def peek(blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
     return "".join(seen).lstrip(), chain(seen, blocks)
 
 
-def read_records(path: Source, names: ColumnNames, on_error: ErrorHandler = stop) -> Iterator[Row]:
-    return block_records(read_blocks(path), path, names, on_error)
-
-
-def block_records(
-    blocks: Iterator[str], path: Source, names: ColumnNames, on_error: ErrorHandler = stop
+def read_records(
+    path: Source,
+    names: ColumnNames,
+    on_error: ErrorHandler = stop,
+    *,
+    whitespace: bool = False,
+    blocks: Iterator[str] | None = None,
 ) -> Iterator[Row]:
-    start, blocks = peek(blocks)
+    """`blocks` is the file's text, from a caller that has already begun to read it."""
+    start, blocks = peek(blocks or read_blocks(path))
     if JSON_START.match(start) or format_suffix(path) in JSON_SUFFIXES:
         yield from json_rows(blocks, path, names, on_error)
     else:
-        yield from table_rows(split_lines(blocks, path), path, names, on_error=on_error)
+        yield from table_rows(
+            split_lines(blocks, path), path, names, whitespace=whitespace, on_error=on_error
+        )

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, compress
 from typing import NamedTuple
 
 from analyzer_service.errors import InputError
@@ -112,14 +112,20 @@ def _positional_layout(head: list[Line], path: Source, separators: str, names: C
     lines = [(number, text) for number, text in head if not _is_empty(text)]
     widths = {separator: [len(_split_line(text, separator)) for _, text in lines] for separator in separators}
     fewest = len(names.required)
-    # A tab is never there by chance; the other separators compete by the number of lines that they explain.
     fitting = {each: sum(width >= fewest for width in widths[each]) for each in separators}
-    separator = "\t" if 2 * fitting["\t"] >= len(lines) else max(separators, key=fitting.__getitem__)
+    # The separator that fits most lines wins, but a tab is seldom there by chance and a space often is.
+    likeliest = "\t" if 2 * fitting["\t"] >= len(lines) else max(_SEPARATORS, key=fitting.__getitem__)
+    separator = (
+        likeliest if 2 * fitting[likeliest] >= len(lines) else max(separators, key=fitting.__getitem__)
+    )
     expected = f"expected the columns {', '.join(names.all)}, separated by tabs or commas"
     if not fitting[separator]:
         raise InputError(f"{expected}, but found {excerpt(lines[0][1])}", source_name(path), lines[0][0])
-    usual = Counter(width for width in widths[separator] if width >= fewest).most_common(1)[0][0]
-    number, text = next(line for line, width in zip(lines, widths[separator], strict=True) if width >= fewest)
+    usual = Counter(width for width in reversed(widths[separator]) if width >= fewest).most_common(1)[0][0]
+    is_data = (
+        width == usual if separator == _WHITE_SPACE else width >= fewest for width in widths[separator]
+    )
+    number, text = next(compress(lines, is_data))
     if found := names.find(_split_line(text, separator)):
         cause = f"the header {excerpt(text)} has no column {' or '.join(names.missing(found))}"
         raise InputError(cause, source_name(path), number)

@@ -1,24 +1,38 @@
 """Which characters of a hit to mark, and which part of a long text to show."""
 
-from bisect import bisect_right
-from collections.abc import Iterable, Sequence, Set
+from __future__ import annotations
 
-from analyzer_service.analysis.streams import Analysis
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.retrieval.hits import Span
+from analyzer_service.retrieval.query import parse_query, wanted_texts
+
+if TYPE_CHECKING:
+    from analyzer_service import Analyzer
 
 _ELLIPSIS = "…"
 
 
-def matching_spans(analysis: Analysis, wanted: Sequence[Set[str]]) -> list[Span]:
-    """Where a text has the wanted terms of each stream.
+class Highlighter:
+    """Finds a query's terms in texts, leaving out those under NOT."""
 
-    Bigrams match inside unrelated words, so they are marked only where nothing else explains the hit.
-    """
-    components, compounds, bigrams = (
-        [(start, end) for term, start, end in stream if term in terms]
-        for stream, terms in zip(analysis, wanted, strict=True)
-    )
-    return merge_spans(components + compounds or bigrams)
+    def __init__(self, analyzer: Analyzer, query: str) -> None:
+        self._analyzer = analyzer
+        self._wanted: list[set[str]] = [set() for _ in STREAM_NAMES]
+        for text in wanted_texts(parse_query(query)):
+            for terms, stream in zip(self._wanted, analyzer.analyze(text), strict=True):
+                terms.update(stream.terms)
+
+    def spans(self, text: str) -> list[Span]:
+        """Bigrams match inside unrelated words, so they are marked only where nothing else is."""
+        components, compounds, bigrams = (
+            [(start, end) for term, start, end in stream if term in wanted]
+            for stream, wanted in zip(self._analyzer.analyze(text), self._wanted, strict=True)
+        )
+        return merge_spans((components + compounds) or bigrams)
 
 
 def merge_spans(spans: Iterable[Span]) -> list[Span]:

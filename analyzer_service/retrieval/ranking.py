@@ -6,6 +6,8 @@ from analyzer_service.errors import InputError
 
 RANKING_NAMES = ("bm25", "pnorm")
 DEFAULT_P = 2.0
+# What an engine returns for one request unless it is told otherwise.
+MAX_HITS = 10_000
 
 
 @dataclass(frozen=True, slots=True)

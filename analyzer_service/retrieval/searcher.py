@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
 from typing import TYPE_CHECKING
 
-from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.inputs.documents import Document
-from analyzer_service.retrieval.highlight import matching_spans, spans_within
+from analyzer_service.retrieval.highlight import Highlighter, spans_within
 from analyzer_service.retrieval.hits import Hit
 from analyzer_service.retrieval.index import Index, term_lists
-from analyzer_service.retrieval.query import parse_query, wanted_texts
+from analyzer_service.retrieval.query import parse_query
 from analyzer_service.retrieval.ranker import Ranker
 from analyzer_service.retrieval.ranking import Ranking
 
@@ -43,18 +41,15 @@ class Searcher:
         return len(self._documents)
 
     def search(self, query: str, ranking: Ranking, size: int = 10) -> list[Hit]:
-        tree = parse_query(query)
-        terms_of = cache(lambda text: term_lists(self.analyzer.analyze(text)))
-        wanted: list[set[str]] = [set() for _ in STREAM_NAMES]
-        for text in wanted_texts(tree):
-            for known, terms in zip(wanted, terms_of(text), strict=True):
-                known.update(terms)
-        ranked = self._ranker.query(tree, terms_of, ranking, size)
-        return [self._hit(self._documents[found], score, wanted) for found, score in ranked.items()]
+        ranked = self._ranker.query(
+            parse_query(query), lambda text: term_lists(self.analyzer.analyze(text)), ranking, size
+        )
+        highlighter = Highlighter(self.analyzer, query)
+        return [self._hit(self._documents[found], score, highlighter) for found, score in ranked.items()]
 
-    def _hit(self, document: Document, score: float, wanted: list[set[str]]) -> Hit:
+    def _hit(self, document: Document, score: float, highlighter: Highlighter) -> Hit:
         whole = document.full_text
-        spans = matching_spans(self.analyzer.analyze(whole), wanted)
+        spans = highlighter.spans(whole)
         in_title = spans_within(spans, 0, len(document.title))
         in_text = spans_within(spans, len(whole) - len(document.text), len(whole))
         return Hit(document.id, score, document.title, document.text, in_title, in_text)

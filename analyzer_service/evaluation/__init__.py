@@ -1,0 +1,1 @@
+"""Comparing profiles and rankings on test collections."""

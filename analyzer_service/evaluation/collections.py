@@ -1,0 +1,134 @@
+"""A test collection: documents, queries and judgements that fit together."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, count
+from pathlib import Path
+
+from analyzer_service.errors import InputError
+from analyzer_service.evaluation.topics import read_topics
+from analyzer_service.evaluation.trec import Qrels, read_qrels, trec_id
+from analyzer_service.inputs.documents import Document, read_documents, readable_name
+from analyzer_service.inputs.rows import excerpt
+
+log = logging.getLogger(__name__)
+
+_DOCUMENT_NAMES = ("corpus", "documents", "docs", "collection")
+_TOPIC_NAMES = ("queries", "topics")
+
+
+@dataclass(frozen=True)
+class Collection:
+    name: str
+    documents: Callable[[], Iterator[Document]]  # reads them anew, so that they need not fit in memory
+    size: int
+    topics: dict[str, str]  # only the judged ones
+    qrels: Qrels
+
+
+def open_collection(
+    folder: Path | None,
+    *,
+    documents: Path | None = None,
+    topics: Path | None = None,
+    qrels: Path | None = None,
+    split: str | None = None,
+    topic_field: str = "title",
+) -> Collection:
+    """Reads and checks a BEIR folder, or one with TREC files. A file that is given replaces the folder's."""
+    if folder and not folder.is_dir():
+        cause = "a collection is a folder; give single files with --docs, --topics and --qrels"
+        raise InputError(cause if folder.exists() else "no such folder", folder)
+    documents = documents or _find(folder, _DOCUMENT_NAMES, "--docs")
+    topics = topics or _find(folder, _TOPIC_NAMES, "--topics")
+    qrels = qrels or _find_qrels(folder, split)
+    texts, grades = read_topics(topics, topic_field), read_qrels(qrels)
+    judged = {query: text for query, text in texts.items() if query in grades}
+    if not judged:
+        raise InputError(_no_overlap("query", grades, texts, topics), qrels)
+    if unknown := [query for query in grades if query not in texts]:
+        log.warning("%s: judged queries that %s lacks are left out: %s", qrels, topics, _some(unknown))
+    grades = {query: grades[query] for query in judged}
+    read: Callable[[], Iterator[Document]] = partial(read_documents, documents)
+    if not documents.is_file() and not documents.is_dir():  # a pipe can be read only once
+        read = list(read()).__iter__
+    ids = [trec_id(document.id) for document in read()]
+    _check_relevant(grades, ids, qrels, documents)
+    name = _own_name(folder) if folder else _own_name(documents).partition(".")[0]
+    return Collection(name or "collection", read, len(ids), judged, grades)
+
+
+def with_distinct_names(collections: Iterable[Collection], reserved: Iterable[str] = ()) -> list[Collection]:
+    """A name that is taken gets a number, so that no run file overwrites another."""
+    taken = set(reserved)
+    renamed = []
+    for collection in collections:
+        numbered = (f"{collection.name}-{number}" for number in count(2))
+        name = next(each for each in chain([collection.name], numbered) if each not in taken)
+        taken.add(name)
+        renamed.append(replace(collection, name=name))
+    return renamed
+
+
+def _own_name(path: Path) -> str:
+    """The name that `.` and `..` stand for, but a link's own and not its target's."""
+    return readable_name(Path((path.resolve() if path.name in ("", "..") else path).name))
+
+
+def _find(folder: Path | None, names: Iterable[str], option: str) -> Path:
+    if folder is None:
+        raise InputError(f"give a collection's folder, or --docs, --topics and --qrels; {option} is missing")
+    entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
+    for name in names:
+        found = [entry for entry in entries if name in entry.name.lower().split(".")]
+        # `gunzip --keep` leaves both forms of one file.
+        found = [entry for entry in found if entry.suffix != ".gz" or entry.with_suffix("") not in found]
+        if len(found) > 1:
+            raise InputError(
+                f"both {found[0].name} and {found[1].name} are there; choose one with {option}", folder
+            )
+        if found:
+            return found[0]
+    listed = ", ".join(entry.name for entry in entries[:10]) or "nothing"
+    raise InputError(
+        f"no file is named {' or '.join(names)}.*; it holds {listed}. Name one with {option}", folder
+    )
+
+
+def _find_qrels(folder: Path | None, split: str | None) -> Path:
+    found = _find(folder, ["qrels"], "--qrels")
+    if not found.is_dir():
+        if split:
+            raise InputError("--split needs a folder qrels with a file for each split", folder)
+        return found
+    splits = [entry for entry in found.iterdir() if not entry.name.startswith(".")]
+    if split is None and len(splits) == 1:
+        return splits[0]
+    return _find(found, [(split or "test").lower()], "--split")
+
+
+def _check_relevant(grades: Qrels, ids: list[str], qrels: Path, documents: Path) -> None:
+    relevant = {document for judged in grades.values() for document, grade in judged.items() if grade > 0}
+    if not relevant:
+        raise InputError("no document is relevant to any query", qrels)
+    absent = relevant.difference(ids)
+    if absent == relevant:
+        raise InputError(_no_overlap("document", sorted(relevant), ids, documents), qrels)
+    if absent:
+        log.warning(
+            "%s: relevant documents that %s lacks count as missed: %s",
+            qrels,
+            documents,
+            _some(sorted(absent)),
+        )
+
+
+def _no_overlap(kind: str, judged: Iterable[str], known: Iterable[str], path: Path) -> str:
+    here, there = excerpt(next(iter(judged))), excerpt(next(iter(known)))
+    return f"none of its {kind} ids, such as {here}, is in {path}, whose ids are like {there}"
+
+
+def _some(ids: list[str]) -> str:
+    return excerpt(ids[0]) + (f" and {len(ids) - 1:,} more" if len(ids) > 1 else "")
