@@ -1,5 +1,6 @@
 """`bokhap evaluate`"""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -77,11 +78,12 @@ def command(
     analyzer = Analyzer(model=model, user_dictionary=user_dictionary)
     analyzers = [analyzer.with_profile(name) for name in dict.fromkeys(profiles or ["default"])]
     backend = on_engine(engine) if engine else in_memory
+    sources: Sequence[Path | None] = folders or (None,)
     opened = [
         open_collection(
             folder, documents=docs, topics=topics, qrels=qrels, split=split, topic_field=topic_field
         )
-        for folder in folders or [None]
+        for folder in sources
     ]
     collections = with_distinct_names(opened, [MEAN] if len(opened) > 1 else [])
     baseline_scores = measure_baselines(baselines or [], collections, depth)

@@ -121,11 +121,15 @@ def _sweep(summary: Summary, styles: Styles) -> Chart:
 
 def _duel(comparison: Comparison, system: System, first: System) -> Duel:
     own, reference = (comparison.outcomes[each].scores.by_query[MAIN_MEASURE] for each in (system, first))
-    topics = list(comparison.topics.items())
+    queries, texts = list(comparison.topics), list(comparison.topics.values())
     differences = own - reference
     order = np.argsort(-np.abs(differences), kind="stable")
     wins, losses = (
-        [Change(*topics[at], reference[at], own[at]) for at in order if sign * differences[at] > TIE]
+        [
+            Change(queries[at], texts[at], reference[at], own[at])
+            for at in order
+            if sign * differences[at] > TIE
+        ]
         for sign in (1, -1)
     )
-    return Duel(system, wins, losses, len(topics) - len(wins) - len(losses))
+    return Duel(system, wins, losses, len(queries) - len(wins) - len(losses))

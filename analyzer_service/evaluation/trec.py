@@ -22,7 +22,7 @@ _IDS = {
     "corpus-id": ("doc-id", "docno", "document-id", "document", "doc", "pid"),
 }
 _QRELS = ColumnNames({**_IDS, "score": ("relevance", "rel", "label", "grade")}, ["iteration"])
-_RUN = ColumnNames({**_IDS, "rank": (), "score": (), "tag": ("run", "run-id")}, ["iteration", "rank", "tag"])
+_RUN = ColumnNames({**_IDS, "rank": (), "score": (), "tag": ("run", "run-id")}, ["iteration", "tag"])
 _UNWRITABLE = re.compile(r"[\s\x00-\x1f\x7f\ud800-\udfff]")
 
 

@@ -14,7 +14,12 @@ from pathlib import Path
 from typing import cast
 
 from analyzer_service.errors import InputError, LimitError
-from analyzer_service.inputs.encodings import binary_format, declared_encoding, evident_encoding
+from analyzer_service.inputs.encodings import (
+    binary_format,
+    declared_encoding,
+    evident_encoding,
+    likelier_encoding,
+)
 from analyzer_service.limits import MAX_REQUEST_BYTES
 
 log = logging.getLogger(__name__)
@@ -134,21 +139,24 @@ def _decode(path: Source) -> Iterator[str]:
 
 def _decode_unmarked(chunks: Iterator[bytes], path: Source) -> Iterator[str]:
     """Leaves the choice between UTF-8 and CP949 open until some bytes settle it, however late they come."""
-    encoding, guessed = None, False
+    encoding = guess = None
     for block in _whole_characters(chunks):
         if encoding is None and not block.isascii():
-            encoding = evident_encoding(block) or _look_ahead(path)
-            if encoding == "cp949" and guessed:
-                log.warning("%s is CP949, but its first lines were read as UTF-8", source_name(path))
-            guessed = True
-        yield block.decode(encoding or "utf-8")
+            encoding = evident_encoding(block) or _look_ahead(path, block)
+            if encoding and guess and encoding != guess:
+                log.warning(
+                    "%s is %s, but its first lines were read as %s", source_name(path), encoding, guess
+                )
+            guess = guess or likelier_encoding(block)
+        yield block.decode(encoding or guess or "utf-8")
 
 
-def _look_ahead(path: Source) -> str | None:
+def _look_ahead(path: Source, block: bytes) -> str | None:
+    """A file can be searched for evidence further on. A pipe cannot."""
     if str(path) == "-" or not Path(path).is_file():
         return None
     verdicts = map(evident_encoding, _whole_characters(_read_chunks(path)))
-    return next(filter(None, verdicts), "utf-8")
+    return next(filter(None, verdicts), likelier_encoding(block))
 
 
 def _whole_characters(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -172,8 +180,8 @@ def _read_chunks(path: Source) -> Iterator[bytes]:
             if str(path) == "-":
                 stream = cast(io.BufferedReader, sys.stdin.buffer)
             else:
-                stream = opened.enter_context(Path(path).open("rb", buffering=_CHUNK_BYTES))
-            if stream.peek(2).startswith(b"\x1f\x8b"):
+                stream = opened.enter_context(Path(path).open("rb"))
+            if stream.peek(2)[:2] in (b"\x1f\x8b", b"\x1f"):  # a pipe may have only one byte ready
                 stream = opened.enter_context(gzip.GzipFile(fileobj=stream))
             while chunk := stream.read1(_CHUNK_BYTES):
                 yield chunk

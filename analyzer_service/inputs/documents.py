@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -40,15 +40,16 @@ class Document:
 
 
 def read_documents(
-    path: Source, *, require_text: bool = True, on_error: ErrorHandler | None = None
+    path: Source, *, require_text: bool = True, keep: Iterable[str] = (), on_error: ErrorHandler | None = None
 ) -> Iterator[Document]:
     """Streams documents, keeping only their ids in memory.
 
-    A bad record raises `InputError`, or is passed to `on_error` and left out. Without `require_text` a
-    record needs only an id, for indices whose fields have other names.
+    A bad record raises `InputError`, or is passed to `on_error` and left out. For indices whose fields
+    have other names: without `require_text` a record needs only an id, and a field named in `keep` stays
+    in `fields` instead of standing in for the title or text, as `body` otherwise does.
     """
     on_error = on_error or stop
-    names = ColumnNames(_COLUMNS, ["title"] if require_text else ["title", "text"])
+    names = ColumnNames(_COLUMNS, ["title"] if require_text else ["title", "text"], keep)
     is_folder = str(path) != "-" and Path(path).is_dir()
     documents = _in_folder(Path(path), names, on_error) if is_folder else _in_file(path, names, on_error)
     seen: dict[str, tuple[Source | None, int | None]] = {}

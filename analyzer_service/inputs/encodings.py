@@ -25,6 +25,8 @@ _HANGUL = re.compile("[가-힣ᄀ-ᇿ]")
 _UNUSUAL = re.compile("[^\t\n\r -~가-힣ᄀ-ᇿ]+")
 _LONG_UTF8_CHARACTER = re.compile("[\u0800-\ufffc\U00010000-\U0010ffff]")
 _EUC_KR_CHARACTER = re.compile(rb"[\xa1-\xfe]{2}")
+_LONE_ACCENTED_WORD = re.compile(rb"(?<![A-Za-z])(?:[\xc3-\xc8][\xa1-\xbf])+(?![A-Za-z])")
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
 _INSIDE_LATIN_WORD = re.compile(rb"[A-Za-z][\x81-\xfe][A-Za-z]")
 
 
@@ -40,10 +42,16 @@ def declared_encoding(head: bytes) -> str | None:
             return encoding
     if b"\0" not in head and (b"\n" in head or _decodes(head, "utf-8") or _decodes(head, "cp949")):
         return None
+    wide = max(("utf-16-le", "utf-16-be"), key=lambda name: _usual_bytes(head, name))
+    if _usual_bytes(head, wide) > max(
+        len(head) // 2, _usual_bytes(head, "utf-8"), _usual_bytes(head, "cp949")
+    ):
+        return wide
+    # Other scripts show by their line ends. In 8-bit text a NUL may precede one, but does not follow it.
     if len(head) % 2 == 0 and head.endswith(b"\n\0"):
         return "utf-16-le"
-    best = max(("utf-8", "cp949", "utf-16-le", "utf-16-be"), key=lambda name: _usual_bytes(head, name))
-    return best if best.startswith("utf-16") and 2 * _usual_bytes(head, best) > len(head) else None
+    has_lines = "\n" in head.decode(wide, "replace")
+    return wide if has_lines and 4 * len(_CONTROL_BYTE.findall(head)) > len(head) else None
 
 
 def evident_encoding(block: bytes) -> str | None:
@@ -55,6 +63,11 @@ def evident_encoding(block: bytes) -> str | None:
     except UnicodeDecodeError:
         return "utf-8" if _is_damaged_utf8(block) or _is_western(block) else "cp949"
     return "utf-8" if _HANGUL.search(text) or not _decodes(block, "cp949") else None
+
+
+def likelier_encoding(block: bytes) -> str:
+    """For bytes valid as both: accented letters outside any Latin word are Korean, as ġŲ is 치킨."""
+    return "cp949" if _LONE_ACCENTED_WORD.sub(b"", block).isascii() else "utf-8"
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

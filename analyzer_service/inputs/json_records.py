@@ -8,6 +8,7 @@ from typing import Any
 from analyzer_service.errors import InputError, LimitError
 from analyzer_service.inputs.decoding import MAX_RECORD_CHARACTERS, Source, nfc, source_name
 from analyzer_service.inputs.rows import (
+    CODE_FENCE,
     MAX_TITLE_LINES,
     ColumnNames,
     ErrorHandler,
@@ -126,6 +127,9 @@ def _values(scanner: _Scanner, path: Source, on_error: ErrorHandler) -> Iterator
             scanner.skip(1)
             continue
         line, start = scanner.line, scanner.start_of_line()
+        if start.rstrip() == CODE_FENCE:
+            scanner.skip_line()
+            continue
         try:
             value = scanner.value()
         except _BrokenRecord as error:

@@ -17,6 +17,8 @@ Columns = Sequence[str] | Mapping[str, Sequence[str]]
 ErrorHandler = Callable[[InputError], None]
 
 MAX_TITLE_LINES = 30
+# Comes along when data is copied from Markdown.
+CODE_FENCE = "```"
 
 
 class Row(NamedTuple):
@@ -45,11 +47,16 @@ def _bare(name: str) -> str:
 
 
 class ColumnNames:
-    def __init__(self, columns: Columns, optional: Iterable[str] = ()) -> None:
+    def __init__(self, columns: Columns, optional: Iterable[str] = (), keep: Iterable[str] = ()) -> None:
+        """The names in `keep` are not taken as other names of a column."""
+        kept, optional = set(map(_bare, keep)), set(optional)
         others = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())
-        self._spellings = {name: [_bare(each) for each in (name, *others[name])] for name in others}
+        self._spellings = {
+            name: [_bare(name), *(each for each in map(_bare, others[name]) if each not in kept)]
+            for name in others
+        }
         self.all = list(self._spellings)
-        self.required = [name for name in self.all if name not in set(optional)]
+        self.required = [name for name in self.all if name not in optional]
 
     def find(self, header: Iterable[str]) -> dict[str, str]:
         """The header's name for each column that it has. Of two, the earlier spelling wins."""
