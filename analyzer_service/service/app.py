@@ -4,6 +4,8 @@ from importlib.metadata import version
 
 from flask import Flask, Response, request
 
+from analyzer_service.engine.dsl import plugin_free_query
+from analyzer_service.errors import InputError
 from analyzer_service.limits import MAX_QUERY_CHARACTERS
 from analyzer_service.service import metrics as prometheus
 from analyzer_service.service.analyzers import Analyzers
@@ -59,12 +61,10 @@ def create_app(analyzers: Analyzers, collection: Collection, metrics: prometheus
 
     @app.post("/v1/query")
     def query() -> Response:
-        from analyzer_service.engine.dsl import plugin_free_query
-
         body = Body(request.environ, ("query", "field", "profile"))
-        analyzer = analyzers.asked_for(body)
-        return json_response(
-            {"query": plugin_free_query(analyzer, body.string("query", MAX_QUERY_CHARACTERS))}
-        )
+        text, field = body.string("query", MAX_QUERY_CHARACTERS), body.optional_string("field")
+        if field == "":
+            raise InputError("field is empty; leave it out to search all fields")
+        return json_response({"query": plugin_free_query(analyzers.asked_for(body), text, field)})
 
     return app

@@ -33,7 +33,10 @@ class Gateway:
     def __init__(self, app: Flask, analyzers: Analyzers, metrics: Metrics, token: str | None) -> None:
         self._app, self._analyzers, self._metrics = app, analyzers, metrics
         self._token = token.encode() if token else None
-        self.routes = {STREAMS_ROUTE, *(rule.rule for rule in app.url_map.iter_rules())}
+        self._routes = {STREAMS_ROUTE, *(rule.rule for rule in app.url_map.iter_rules())}
+
+    def refresh(self) -> None:
+        self._analyzers.own.refresh()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = perf_counter()
@@ -43,7 +46,7 @@ class Gateway:
 
         def start(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
             # Any path may be asked for, and each label value is a new series.
-            route = path if path in self.routes else "other"
+            route = path if path in self._routes else "other"
             self._metrics.count_request(route, status[:3], perf_counter() - started)
             return start_response(status, [*headers, (FINGERPRINT_HEADER, fingerprint)], exc_info)
 

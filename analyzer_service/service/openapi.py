@@ -74,7 +74,7 @@ def _schemas() -> Schema:
         "Texts": _request({"texts": texts}, profile=_PROFILE),
         "Query": _request(
             {"query": {**_STRING, "maxLength": limits.MAX_QUERY_CHARACTERS}},
-            field={"type": ["string", "null"], "minLength": 1, "default": "text"},
+            field={"type": ["string", "null"], "minLength": 1, "description": "Default: all fields as one."},
             profile=_PROFILE,
         ),
         "Token": _object(term=_STRING, start=_OFFSET, end=_OFFSET),

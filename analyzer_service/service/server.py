@@ -1,6 +1,7 @@
 """Runs the sidecar under gunicorn: one parent that loads the model, and workers forked from it."""
 
 import gc
+import mmap
 import os
 import shutil
 import socket
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
 
 from analyzer_service import Analyzer
 from analyzer_service.errors import BokhapError, InputError
@@ -20,7 +22,9 @@ from analyzer_service.service.app import HEALTH_PROBE, create_app
 from analyzer_service.service.gateway import Gateway
 from analyzer_service.service.metrics import Metrics
 from analyzer_service.service.playground import Collection
+from analyzer_service.service.worker import KeepAliveWorker
 
+THREADS = 64
 KEEP_ALIVE_SECONDS = 300
 STALL_SECONDS = 30
 SHUTDOWN_SECONDS = 30
@@ -28,7 +32,7 @@ SHUTDOWN_SECONDS = 30
 
 class _Gunicorn(BaseApplication):  # type: ignore[misc]
     def __init__(self, gateway: Gateway, settings: dict[str, Any]) -> None:
-        self._gateway, self._settings = gateway, settings
+        self.gateway, self._settings = gateway, settings
         super().__init__()
 
     def load_config(self) -> None:
@@ -36,7 +40,14 @@ class _Gunicorn(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Gateway:
-        return self._gateway
+        return self.gateway
+
+
+class _Parent(Arbiter):  # type: ignore[misc]
+    def manage_workers(self) -> None:
+        # Called every second. A replacement worker then starts with the others' last good dictionary.
+        self.app.gateway.refresh()
+        super().manage_workers()
 
 
 def default_workers() -> int:
@@ -102,20 +113,25 @@ def serve(analyzer: Analyzer, docs: Path | None, host: str, port: int, workers: 
     metrics = Metrics(analyzers.own, folder)
     gateway = Gateway(create_app(analyzers, collection, metrics), analyzers, metrics, token)
     ready = f"bokhap: serving on {_url(listener)} (profile {analyzer.profile}, workers {workers})"
+    connections = memoryview(mmap.mmap(-1, 4 * workers)).cast("i")
     settings = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
-        "worker_class": "gthread",
-        "threads": 16,
+        "worker_class": KeepAliveWorker,
+        "threads": THREADS,
         "keepalive": KEEP_ALIVE_SECONDS,
         "graceful_timeout": SHUTDOWN_SECONDS,
         "preload_app": True,
         "loglevel": "warning",
+        "forwarded_allow_ips": "",
         "control_socket_disable": True,
         "when_ready": lambda arbiter: print(ready, file=sys.stderr, flush=True),
+        "pre_fork": lambda arbiter, worker: worker.join(connections, list(arbiter.WORKERS.values())),
         "post_fork": lambda arbiter, worker: metrics.worker_starts.inc(),
         "on_exit": lambda arbiter: shutil.rmtree(folder, ignore_errors=True),
     }
     # The collector would otherwise write to every page of the model, and each worker would get a copy.
     gc.freeze()
-    _Gunicorn(gateway, settings).run()
+    # The Analyzer's caches are millions of objects in no cycle: looking through them often is wasted time.
+    gc.set_threshold(20_000, 10, 100)
+    _Parent(_Gunicorn(gateway, settings)).run()

@@ -4,7 +4,7 @@ import { element, find } from "./dom.js";
 import { searchPanel } from "./search.js";
 import { chooseLanguage, preferredLanguage } from "./wording.js";
 
-const DEMO_QUERY = "정보검색 시스템";
+const DEMO_QUERY = "정보검색";
 
 const panels = [analysisPanel(), searchPanel()];
 const languageButtons = document.querySelectorAll(".languages button");
