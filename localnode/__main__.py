@@ -66,8 +66,9 @@ def _run(arguments: argparse.Namespace, stack: contextlib.ExitStack) -> None:
     setup = [sys.executable, "-m", "analyzer_service", "setup", "--engine", node.url]
     if subprocess.run([*setup, *(["--no-plugin"] if arguments.no_plugin else [])]).returncode:
         raise LocalNodeError("bokhap setup failed")
-    for name, server in [("engine", node), *(("sidecar", sidecar) for sidecar in sidecars)]:
-        print(f"{name:8}{server.url}  (log: {server.log_file})")
+    print(f"engine   {node.url}  (log: {node.log_file})")
+    for sidecar in sidecars:
+        print(f"sidecar  {sidecar.url}  (log: {sidecar.log_file})")
     kept = f"stay in {arguments.data}" if arguments.data else "go with it (--data DIR keeps them)"
     print(f"Ready. Ctrl-C stops it, and the indices {kept}.", flush=True)
     while True:

@@ -1,0 +1,65 @@
+"""`bokhap index`"""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from analyzer_service.cli.engine_options import (
+    ConnectionsOption,
+    EngineOption,
+    IndexOption,
+    IndexProfileOption,
+    NoPluginOption,
+    RetryOption,
+)
+from analyzer_service.cli.options import ModelOption, UserDictionaryOption
+from analyzer_service.cli.terminal import progress
+from analyzer_service.engine.client import connect
+from analyzer_service.engine.client_terms import AnalyzerFiles
+from analyzer_service.engine.indexing import Indexing
+from analyzer_service.engine.retrying import DEFAULT_RETRY_SECONDS
+from analyzer_service.errors import InputError
+
+log = logging.getLogger(__name__)
+
+
+def command(
+    path: Annotated[
+        Path,
+        typer.Argument(metavar="PATH", help="JSON Lines, JSON, CSV, TSV or a folder; - is standard input."),
+    ],
+    url: EngineOption,
+    index: IndexOption,
+    no_plugin: NoPluginOption = False,
+    profile: IndexProfileOption = None,
+    model: ModelOption = None,
+    user_dictionary: UserDictionaryOption = None,
+    retry_for: RetryOption = DEFAULT_RETRY_SECONDS,
+    connections: ConnectionsOption = 2,
+) -> None:
+    """Send documents to an index, making it if need be. Exits 2 if any was rejected."""
+    with connect(url) as engine:
+        indexing = Indexing(
+            engine,
+            index,
+            AnalyzerFiles(model, user_dictionary),
+            lambda rejection: log.warning("%s", rejection),
+            no_plugin=no_plugin,
+            profile=profile,
+            retry_for=retry_for,
+            connections=connections,
+        )
+        finished = False
+        try:
+            indexing.write(progress(indexing.read(path), "Indexing"))
+            finished = True
+        finally:
+            if finished or indexing.written:
+                rejected = f", rejected {indexing.rejected:,}" if indexing.rejected else ""
+                stopped = "" if finished else ", and stopped early. Running it again makes no duplicates"
+                noun = "document" if indexing.written == 1 else "documents"
+                print(f"Indexed {indexing.written:,} {noun} into {index}{rejected}{stopped}.")
+    if indexing.rejected:
+        raise typer.Exit(InputError.exit_code)

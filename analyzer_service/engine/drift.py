@@ -1,0 +1,50 @@
+"""Compares the fingerprints in an index's documents with that of the analysis in use."""
+
+import re
+import shlex
+from collections.abc import Iterator
+
+from analyzer_service.engine.checks import Check, State
+from analyzer_service.engine.client import Engine, index_path
+from analyzer_service.engine.layout import FINGERPRINT_FIELD
+from analyzer_service.engine.reindex import WRITE_BLOCK
+
+_NONE = "none"
+_FINGERPRINTS_SHOWN = 5
+
+
+def index_checks(engine: Engine, index: str, current: str | None) -> Iterator[Check]:
+    """`current` is None when the sidecar could not be asked."""
+    found = engine.request("GET", index_path(index), flat_settings=True)[index]
+    # After a rebuild, people know the index by its alias.
+    name = next((each for each in found["aliases"] if re.fullmatch(rf"{re.escape(each)}-v\d+", index)), index)
+    total, up_to_date, built_with = _fingerprints(engine, index, current)
+    if not total:
+        yield Check("index", name, State.OK, "no documents")
+    elif current is None:
+        detail = f"{total:,} documents, built with {built_with}; drift is unknown while the sidecar fails"
+        yield Check("index", name, State.WARNING, detail)
+    elif up_to_date == total:
+        yield Check("index", name, State.OK, f"{total:,} documents, fingerprint {current}")
+    else:
+        detail = (
+            f"{total - up_to_date:,} of {total:,} documents were not analysed with today's {current} "
+            f"(fingerprints: {built_with}); search works, but may miss some"
+        )
+        remedy = f"run `bokhap reindex --engine {engine.url} --index {shlex.quote(name)}`"
+        yield Check("index", name, State.DRIFTED, detail, remedy)
+    if found["settings"].get(WRITE_BLOCK) == "true":
+        remedy = f'if a killed reindex left it so: PUT {index}/_settings {{"{WRITE_BLOCK}": null}}'
+        yield Check("index", name, State.WARNING, "it refuses writes", remedy)
+
+
+def _fingerprints(engine: Engine, index: str, current: str | None) -> tuple[int, int, str]:
+    aggregations = {
+        "all": {"terms": {"field": FINGERPRINT_FIELD, "missing": _NONE, "size": _FINGERPRINTS_SHOWN}},
+        "current": {"filter": {"term": {FINGERPRINT_FIELD: current or _NONE}}},
+    }
+    body = {"size": 0, "track_total_hits": True, "aggs": aggregations}
+    answer = engine.request("POST", index_path(index, "_search"), body, allow_partial_search_results=False)
+    buckets = answer["aggregations"]["all"]["buckets"]
+    built_with = ", ".join(f"{each['key']} in {each['doc_count']:,}" for each in buckets)
+    return answer["hits"]["total"]["value"], answer["aggregations"]["current"]["doc_count"], built_with

@@ -1,0 +1,62 @@
+"""What an engine's refusal means: its cause in one line, and whether trying again can help."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from analyzer_service.engine.resources import Json
+from analyzer_service.errors import BokhapError
+
+_PASSING_STATUSES = frozenset({429, 502, 503, 504})
+# The engine reports these under other statuses, but they end when a node is back or a block is lifted.
+_PASSING_TYPES = frozenset(
+    {
+        "already_closed_exception",
+        "cluster_block_exception",
+        "connect_transport_exception",
+        "node_closed_exception",
+        "node_disconnected_exception",
+        "node_not_connected_exception",
+        "send_request_transport_exception",
+        "sidecar_unavailable_exception",
+    }
+)
+_LONGEST_REASON = 600
+
+
+class EngineError(BokhapError):
+    """`status` is None when no answer came."""
+
+    def __init__(
+        self, message: str, status: int | None = None, types: frozenset[str] = frozenset(), *, passing: bool
+    ) -> None:
+        super().__init__(message)
+        self.status, self.types, self.passing = status, types, passing
+
+
+def refusal(status: int, error: Any, context: str = "") -> EngineError:
+    """`error` is the engine's `error` object, or whatever a proxy in front of it answered."""
+    causes = list(_causes(error))
+    types = frozenset(str(cause.get("type")) for cause in causes)
+    reasons: list[str] = []
+    for cause in causes:
+        reason = str(cause.get("reason") or cause.get("type") or "")
+        if not any(reason in earlier for earlier in reasons):
+            reasons.append(reason)
+    message = printable(": ".join(reasons) or f"HTTP {status} {error or ''}".strip())
+    if any("too_many" in each and "clauses" in each for each in types) or "maxClauseCount" in message:
+        message += " (the query has more terms than the engine's indices.query.bool.max_clause_count)"
+    passing = status in _PASSING_STATUSES or not types.isdisjoint(_PASSING_TYPES)
+    return EngineError(context + message, status, types, passing=passing)
+
+
+def printable(text: str) -> str:
+    """Engines quote documents in their errors, control characters and all."""
+    cut = text if len(text) <= _LONGEST_REASON else text[:_LONGEST_REASON] + "…"
+    return "".join(each if each.isprintable() else " " for each in cut)
+
+
+def _causes(error: Any) -> Iterator[Json]:
+    while isinstance(error, dict):
+        yield error
+        shards = error.get("failed_shards")
+        error = shards[0].get("reason") if shards else error.get("caused_by")

@@ -1,0 +1,210 @@
+"""Checks engine, plugin, sidecar, pipelines, templates and indices, and says how to mend what is wrong."""
+
+import json
+import shlex
+import urllib.request
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fnmatch import fnmatchcase
+from functools import cache, cached_property
+from http.client import HTTPException
+
+from analyzer_service.engine.address import split_credentials
+from analyzer_service.engine.bodies import DEFAULT_PATTERNS, pipeline_body
+from analyzer_service.engine.checks import Check, State
+from analyzer_service.engine.client import Engine, connect, index_path
+from analyzer_service.engine.client_terms import AnalyzerFiles
+from analyzer_service.engine.drift import index_checks
+from analyzer_service.engine.failures import EngineError
+from analyzer_service.engine.layout import Layout
+from analyzer_service.engine.probe import sidecar_fingerprint
+from analyzer_service.engine.resources import Json
+from analyzer_service.engine.setup import installed_templates, plugin_advice, template_layout
+from analyzer_service.errors import BokhapError, InputError
+
+_SIDECAR_SECONDS = 10
+_START_SIDECAR = "start it with `bokhap serve`, and check bokhap.url and bokhap.token in the node's settings"
+
+
+def check_all(url: str, index: str | None, sidecars: Sequence[str], files: AnalyzerFiles) -> list[Check]:
+    direct = _sidecars_themselves([split_credentials(each)[0] for each in sidecars])
+    try:
+        engine = connect(url)
+    except EngineError as error:
+        remedy = "start the engine, or check the URL and the credentials"
+        return [Check("engine", split_credentials(url)[0], State.FAILED, str(error), remedy), *direct]
+    with engine:
+        survey = _Survey(engine, index, files)
+        return [
+            *_guarded("engine", survey.cluster),
+            *_guarded("plugin", survey.plugin),
+            *_guarded("sidecar", survey.sidecar),
+            *direct,
+            *_guarded("pipeline", survey.pipelines),
+            *_guarded("template", survey.templates),
+            *_guarded("index", survey.indices),
+        ]
+
+
+def _guarded(part: str, checks: Callable[[], Iterable[Check]], name: str = "") -> Iterator[Check]:
+    """One check that cannot be made must not hide the others."""
+    try:
+        yield from checks()
+    except InputError:
+        raise
+    except BokhapError as error:
+        forbidden = isinstance(error, EngineError) and error.status == 403
+        remedy = "run it as a user with the privileges that the message names" if forbidden else ""
+        yield Check(part, name, State.FAILED, f"not checked: {error}", remedy)
+
+
+class _Survey:
+    def __init__(self, engine: Engine, index: str | None, files: AnalyzerFiles) -> None:
+        self._engine, self._index = engine, index
+        self._client_fingerprint = cache(lambda layout: files.analyzer(layout).fingerprint)
+        self._sidecar_fingerprint: str | None = None
+
+    def cluster(self) -> Iterator[Check]:
+        engine = self._engine
+        health = engine.request("GET", "/_cluster/health")
+        versions = ", ".join(sorted({node["version"] for node in engine.nodes}))
+        detail = f"{engine.name} {versions}, {health['status']}, nodes: {health['number_of_nodes']}"
+        if health["status"] == "red":
+            remedy = (
+                "shards that wait for the sidecar recover once it is up; see GET _cluster/allocation/explain"
+            )
+            yield Check("engine", engine.url, State.FAILED, detail, remedy)
+        else:
+            yield Check("engine", engine.url, State.OK, detail)
+
+    def plugin(self) -> Iterator[Check]:
+        lacking = self._engine.nodes_without_plugin()
+        if not lacking:
+            yield Check("plugin", "bokhap", State.OK, "on every node")
+        elif self._needs_plugin:
+            yield Check(
+                "plugin", "bokhap", State.FAILED, f"not on {', '.join(lacking)}", plugin_advice(self._engine)
+            )
+        else:
+            yield Check("plugin", "bokhap", State.OK, "not installed, and nothing here needs it")
+
+    def sidecar(self) -> Iterator[Check]:
+        if self._engine.nodes_without_plugin() or not self._needs_plugin:
+            return
+        try:
+            self._sidecar_fingerprint = sidecar_fingerprint(self._engine)
+        except EngineError as error:
+            if error.status == 403:
+                raise
+            yield Check("sidecar", "from the engine", State.FAILED, str(error), _START_SIDECAR)
+        else:
+            yield Check("sidecar", "from the engine", State.OK, f"fingerprint {self._sidecar_fingerprint}")
+
+    def pipelines(self) -> Iterator[Check]:
+        installed = self._engine.find("/_ingest/pipeline")
+        for name, layout in {each.pipeline: each for each in self._layouts if each.plugin}.items():
+            wanted = pipeline_body(layout)["processors"][0]
+            remedy = self._setup_command(layout)
+            if name not in installed:
+                yield Check("pipeline", name, State.FAILED, "missing, so every write fails", remedy)
+            elif wanted not in installed[name].get("processors", ()):
+                yield Check(
+                    "pipeline", name, State.WARNING, "its bokhap processor is changed or gone", remedy
+                )
+            else:
+                yield Check("pipeline", name, State.OK, f"writes {layout.compounds_field}")
+
+    def templates(self) -> Iterator[Check]:
+        for name, (layout, patterns) in self._templates.items():
+            mode = "" if layout.plugin else ", without the plugin"
+            yield Check(
+                "template", name, State.OK, f"{', '.join(patterns)}: {', '.join(layout.fields)}{mode}"
+            )
+        if not self._templates:
+            # An index that `index` or `reindex` made under another name needs no template.
+            needed = all(fnmatchcase(name, DEFAULT_PATTERNS[0]) for name in self._indices)
+            detail = "missing, so new bokhap-* indices get the engine's standard analyzer"
+            remedy = self._setup_command(next(iter(self._layouts), Layout()))
+            yield Check("template", "bokhap", State.FAILED if needed else State.WARNING, detail, remedy)
+
+    def indices(self) -> Iterator[Check]:
+        if self._index and not self._indices:
+            yield Check(
+                "index", self._index, State.FAILED, "there is no such index", "make it with `bokhap index`"
+            )
+        for name in sorted(self._indices):
+            yield from _guarded("index", lambda name=name: self._one_index(name), name)  # type: ignore[misc]
+
+    def _one_index(self, name: str) -> Iterator[Check]:
+        layout = Layout.recorded_in(self._indices[name], name)
+        if layout is None:
+            remedy = f"`bokhap reindex --engine {self._engine.url} --index {shlex.quote(name)}` adds it"
+            yield Check("index", name, State.FAILED, "its mapping does not have bokhap", remedy)
+        else:
+            current = self._sidecar_fingerprint if layout.plugin else self._client_fingerprint(layout)
+            yield from index_checks(self._engine, name, current)
+
+    @cached_property
+    def _templates(self) -> dict[str, tuple[Layout, list[str]]]:
+        return {
+            name: (layout, template["index_patterns"])
+            for name, template in installed_templates(self._engine).items()
+            if (layout := template_layout(name, template))
+        }
+
+    @cached_property
+    def _indices(self) -> dict[str, Json]:
+        """The `_meta` of each index that has bokhap or, by its name, should have."""
+        patterns = [each for _, own in self._templates.values() for each in own] or DEFAULT_PATTERNS
+        listed = self._engine.find(index_path(self._index or "*", "_alias"), expand_wildcards="open")
+        recorded = self._engine.find(
+            index_path(self._index or "*", "_mapping"), filter_path="**._meta.bokhap"
+        )
+        return {
+            name: recorded.get(name, {}).get("mappings", {})
+            for name in listed
+            if self._index or name in recorded or any(fnmatchcase(name, pattern) for pattern in patterns)
+        }
+
+    @cached_property
+    def _layouts(self) -> list[Layout]:
+        layouts = [layout for layout, _ in self._templates.values()]
+        for name, mappings in self._indices.items():
+            try:
+                layouts += filter(None, [Layout.recorded_in(mappings, name)])
+            except BokhapError:
+                continue  # the index's own check reports it
+        return layouts or ([] if self._engine.nodes_without_plugin() else [Layout()])
+
+    @property
+    def _needs_plugin(self) -> bool:
+        return not self._layouts or any(layout.plugin for layout in self._layouts)
+
+    def _setup_command(self, layout: Layout) -> str:
+        patterns = next((own for each, own in self._templates.values() if each == layout), DEFAULT_PATTERNS)
+        options = "".join(f" --pattern {shlex.quote(each)}" for each in patterns)
+        options = "" if tuple(patterns) == DEFAULT_PATTERNS else options
+        return f"run `bokhap setup --engine {self._engine.url}{layout.setup_options()}{options}`"
+
+
+def _sidecars_themselves(urls: Sequence[str]) -> list[Check]:
+    """The engine shows only the sidecar that answered it, and not whether its dictionary is broken."""
+    checks, fingerprints = [], set()
+    without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for url in urls:
+        try:
+            with without_proxy.open(f"{url}/health", timeout=_SIDECAR_SECONDS) as response:
+                health = json.load(response)
+            parts = ", ".join(f"{name} {value}" for name, value in health["fingerprints"].items())
+            fingerprints.add(health["fingerprint"])
+        except (OSError, HTTPException, ValueError, KeyError, TypeError) as error:
+            detail = f"no health report: {getattr(error, 'reason', error)}"
+            checks.append(Check("sidecar", url, State.FAILED, detail, "start it with `bokhap serve`"))
+            continue
+        checks.append(Check("sidecar", url, State.OK, f"fingerprint {health['fingerprint']} ({parts})"))
+        if broken := health.get("dictionary_error"):
+            detail = f"it keeps the last good user dictionary: {broken}"
+            checks.append(Check("sidecar", url, State.FAILED, detail, "mend the file; no restart is needed"))
+    if len(fingerprints) > 1:
+        remedy = "give them the same release, --model, --profile and --user-dictionary"
+        checks.append(Check("sidecar", "all", State.FAILED, "they analyse differently", remedy))
+    return checks

@@ -1,0 +1,103 @@
+"""The two official clients, reduced to one call: a request in, a status and an answer out."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from analyzer_service.engine.address import CA_FILE, Address
+from analyzer_service.engine.failures import EngineError, printable
+
+# The clients do not retry: only the caller knows whether a request is safe to repeat.
+_RETRIES = 0
+_CONNECTIONS = 16
+
+
+class ElasticsearchTransport:
+    def __init__(self, address: Address) -> None:
+        import elasticsearch  # each client takes a while to import, and a run needs at most both once
+
+        self._address = address
+        trust: dict[str, Any] = {"ca_certs": address.ca_file} if address.ca_file else {}
+        self._client = elasticsearch.Elasticsearch(address.url, connections_per_node=_CONNECTIONS, **trust)
+        self.saw_elasticsearch = False
+
+    def send(
+        self, method: str, target: str, body: bytes | None, content_type: str, timeout: float
+    ) -> tuple[int, Any]:
+        import elastic_transport
+
+        headers = {"Accept": "application/json", **self._address.headers}
+        if body is not None:
+            headers["Content-Type"] = content_type
+        try:
+            meta, answer = self._client.transport.perform_request(
+                method, target, body=body, headers=headers, request_timeout=timeout, max_retries=_RETRIES
+            )
+        except elastic_transport.SerializationError:
+            raise _not_json(self._address) from None
+        except elastic_transport.TransportError as error:
+            raise _no_answer(self._address, error.errors[0] if error.errors else error, timeout) from None
+        self.saw_elasticsearch |= meta.headers.get("x-elastic-product") == "Elasticsearch"
+        return meta.status, answer
+
+    def close(self) -> None:
+        self._client.close()
+
+
+class OpenSearchTransport:
+    def __init__(self, address: Address) -> None:
+        import opensearchpy
+
+        self._address = address
+        self._client = opensearchpy.OpenSearch(
+            address.url, ca_certs=address.ca_file, max_retries=_RETRIES, pool_maxsize=_CONNECTIONS
+        )
+        warnings.simplefilter("ignore", opensearchpy.OpenSearchWarning)
+
+    def send(
+        self, method: str, target: str, body: bytes | None, content_type: str, timeout: float
+    ) -> tuple[int, Any]:
+        import opensearchpy
+
+        headers = {"content-type": content_type, **self._address.headers}
+        try:
+            return 200, self._client.transport.perform_request(
+                method, target, body=body, headers=headers, timeout=timeout
+            )
+        except opensearchpy.SerializationError:
+            raise _not_json(self._address) from None
+        except opensearchpy.ConnectionError as error:
+            raise _no_answer(self._address, error.info, timeout) from None
+        except opensearchpy.TransportError as error:
+            return int(error.status_code), error.info or error.error
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def with_parameters(path: str, parameters: Mapping[str, object]) -> str:
+    values = {
+        name: str(each).lower() if isinstance(each, bool) else each for name, each in parameters.items()
+    }
+    return f"{path}?{urlencode(values)}" if values else path
+
+
+def _not_json(address: Address) -> EngineError:
+    return EngineError(f"{address.url} answered with something that is not JSON", passing=True)
+
+
+def _no_answer(address: Address, cause: object, timeout: float) -> EngineError:
+    kind, text = type(cause).__name__, str(cause)
+    if "CERTIFICATE_VERIFY_FAILED" in text or "doesn't match" in text:
+        advice = f"set {CA_FILE} to the CA's PEM file, and use a host name that the certificate has"
+        return EngineError(f"the certificate of {address.url} is not trusted: {advice}", passing=False)
+    if "WRONG_VERSION_NUMBER" in text or "record layer failure" in text:
+        return EngineError(f"{address.url} does not speak TLS: try http://", passing=False)
+    if "Timeout" in kind:
+        reason = f"waited {timeout:g} s"
+    elif kind == "ProtocolError":
+        reason = "it closed the connection" + (" (does it want https?)" if "http:" in address.url else "")
+    else:
+        reason = printable(text.rpartition("] ")[2].rstrip(")"))
+    return EngineError(f"no answer from the engine at {address.url}: {reason}", passing=True)

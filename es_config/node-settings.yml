@@ -1,0 +1,5 @@
+# Add to elasticsearch.yml or opensearch.yml on every node that has the plugin, and restart the node.
+# docs/plugin.md lists the other settings: the token, time-outs and the cache.
+
+# The sidecars that this node calls. With more than one, it fails over between them.
+bokhap.url: ["http://127.0.0.1:8750"]
