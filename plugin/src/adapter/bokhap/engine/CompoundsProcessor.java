@@ -1,0 +1,146 @@
+package bokhap.engine;
+
+import bokhap.sidecar.Analysis;
+import bokhap.sidecar.Batcher;
+import bokhap.sidecar.Tokens;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import org.elasticsearch.ingest.AbstractProcessor;
+import org.elasticsearch.ingest.ConfigurationUtils;
+import org.elasticsearch.ingest.IngestDocument;
+import org.elasticsearch.ingest.Processor;
+
+/** Writes a document's distinct compounds into a field. It also fills the cache, in batches, for the tokenizers. */
+final class CompoundsProcessor extends AbstractProcessor {
+    private static final String TYPE = BokhapPlugin.NAME;
+
+    private record Options(
+        List<String> fields, String targetField, String fingerprintField, String profile, boolean ignoreMissing) {}
+
+    private final NodeSidecar sidecar;
+    private final Options options;
+
+    private CompoundsProcessor(String tag, String description, NodeSidecar sidecar, Options options) {
+        super(tag, description);
+        this.sidecar = sidecar;
+        this.options = options;
+    }
+
+    @Override
+    public String getType() {
+        return TYPE;
+    }
+
+    /** Elasticsearch asks; OpenSearch always passes a handler. */
+    public boolean isAsync() {
+        return true;
+    }
+
+    @Override
+    public void execute(IngestDocument document, BiConsumer<IngestDocument, Exception> handler) {
+        try {
+            sidecar.analyseLater(options.profile(), texts(document), (result, failure) -> {
+                Exception error = failure != null ? failure : write(document, result);
+                handler.accept(error == null ? document : null, error);
+            });
+        } catch (RuntimeException e) {
+            handler.accept(null, Failures.withStatus(e));
+        }
+    }
+
+    /** For the few callers in OpenSearch that take no handler. */
+    @Override
+    public IngestDocument execute(IngestDocument document) throws Exception {
+        CompletableFuture<Exception> done = new CompletableFuture<>();
+        execute(document, (result, failure) -> done.complete(failure));
+        if (done.get() != null) {
+            throw done.get();
+        }
+        return document;
+    }
+
+    private List<String> texts(IngestDocument document) {
+        List<String> texts = new ArrayList<>();
+        for (String field : options.fields()) {
+            // A name with dots is either one key or a path, and the engine indexes both alike.
+            Object value = document.getSourceAndMetadata().get(field);
+            if (value == null) {
+                value = document.getFieldValue(field, Object.class, true);
+            }
+            if (value == null && !options.ignoreMissing()) {
+                throw new IllegalArgumentException("field [" + field + "] is missing or null; see [ignore_missing]");
+            }
+            addTexts(field, value, texts);
+        }
+        return texts;
+    }
+
+    private static void addTexts(String field, Object value, List<String> texts) {
+        if (value instanceof List<?> values) {
+            values.forEach(each -> addTexts(field, each, texts));
+        } else if (value instanceof String || value instanceof Number || value instanceof Boolean) {
+            texts.add(value.toString());
+        } else if (value != null) {
+            throw new IllegalArgumentException("field [" + field + "] must hold text or a list of texts");
+        }
+    }
+
+    /** Returns the failure, if any: one thrown here would leave the whole bulk request unanswered. */
+    private Exception write(IngestDocument document, Batcher.Result result) {
+        Set<String> compounds = new LinkedHashSet<>();
+        for (Analysis analysis : result.analyses()) {
+            for (Tokens.Cursor tokens = analysis.compounds().cursor(); tokens.next(); ) {
+                compounds.add(tokens.term());
+            }
+        }
+        try {
+            document.setFieldValue(options.targetField(), new ArrayList<>(compounds));
+            if (options.fingerprintField() != null) {
+                document.setFieldValue(options.fingerprintField(), result.fingerprint());
+            }
+            return null;
+        } catch (RuntimeException e) {
+            return e;
+        }
+    }
+
+    static final class Factory extends PortableProcessorFactory {
+        private final NodeSidecar sidecar;
+
+        Factory(NodeSidecar sidecar) {
+            this.sidecar = sidecar;
+        }
+
+        @Override
+        Processor create(String tag, String description, Map<String, Object> config) {
+            Options options = new Options(
+                fields(tag, config),
+                ConfigurationUtils.readStringProperty(TYPE, tag, config, "target_field", "compounds"),
+                ConfigurationUtils.readOptionalStringProperty(TYPE, tag, config, "fingerprint_field"),
+                ConfigurationUtils.readOptionalStringProperty(TYPE, tag, config, "profile"),
+                ConfigurationUtils.readBooleanProperty(TYPE, tag, config, "ignore_missing", false));
+            if (options.fields().contains(options.targetField())) {
+                throw ConfigurationUtils.newConfigurationException(TYPE, tag, "target_field", "would replace the text");
+            }
+            return new CompoundsProcessor(tag, description, sidecar, options);
+        }
+
+        private static List<String> fields(String tag, Map<String, Object> config) {
+            String one = ConfigurationUtils.readOptionalStringProperty(TYPE, tag, config, "field");
+            List<Object> many = ConfigurationUtils.readOptionalList(TYPE, tag, config, "fields");
+            if (one != null && many == null) {
+                return List.of(one);
+            }
+            if (one == null && many != null && !many.isEmpty() && many.stream().allMatch(String.class::isInstance)) {
+                return many.stream().map(String.class::cast).toList();
+            }
+            throw ConfigurationUtils.newConfigurationException(
+                TYPE, tag, "fields", "give either [fields], a list of field names, or [field]");
+        }
+    }
+}

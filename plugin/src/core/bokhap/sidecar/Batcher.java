@@ -1,0 +1,119 @@
+package bokhap.sidecar;
+
+import bokhap.sidecar.Analyses.Batch;
+import bokhap.sidecar.SidecarException.Kind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/**
+ * Gathers the documents that an ingest pipeline hands over one by one into few calls, off the engine's write threads.
+ * Nothing waits for a batch to fill: documents gather while the calls before them are under way.
+ */
+public final class Batcher {
+    /** About a tenth of a second of a worker's time, which is how long a search may have to wait behind it. */
+    private static final int CALL_CHARACTERS = 32_000;
+    private static final int CALL_TEXTS = 1_000;
+
+    /** The analyses of a document's texts, in their order. */
+    public record Result(String fingerprint, List<Analysis> analyses) {}
+
+    private record Job(String request, String profile, List<String> texts, CompletableFuture<Result> result) {}
+
+    private final Analyses analyses;
+    private final Executor executor;
+    private final int maxWorkers;
+    private final Queue<Job> waiting = new ArrayDeque<>();
+    private int workers;
+
+    public Batcher(Analyses analyses, Executor executor, int maxWorkers) {
+        this.analyses = analyses;
+        this.executor = executor;
+        this.maxWorkers = maxWorkers;
+    }
+
+    public CompletableFuture<Result> submit(String request, String profile, List<String> texts) {
+        texts.forEach(Analyses::checkLength);
+        Job job = new Job(request, profile, texts, new CompletableFuture<>());
+        synchronized (this) {
+            if (workers < maxWorkers) {
+                executor.execute(this::work);
+                workers++;
+            }
+            waiting.add(job);
+        }
+        return job.result();
+    }
+
+    private void work() {
+        for (List<Job> jobs = take(); !jobs.isEmpty(); jobs = take()) {
+            run(jobs);
+        }
+    }
+
+    /** No jobs means that the worker has been counted out and must stop. */
+    private synchronized List<Job> take() {
+        List<Job> jobs = new ArrayList<>();
+        long characters = 0;
+        int texts = 0;
+        for (Job next = waiting.peek(); next != null; next = waiting.peek()) {
+            for (String text : next.texts()) {
+                characters += text.length();
+                texts++;
+            }
+            boolean full = characters > CALL_CHARACTERS || texts > CALL_TEXTS;
+            if (!jobs.isEmpty() && (full || !Objects.equals(next.profile(), jobs.get(0).profile()))) {
+                break;
+            }
+            jobs.add(waiting.remove());
+        }
+        if (jobs.isEmpty()) {
+            workers--;
+        }
+        return jobs;
+    }
+
+    private void run(List<Job> jobs) {
+        Batch batch;
+        try {
+            batch = analyse(jobs.get(0).profile(), jobs.stream().flatMap(job -> job.texts().stream()).toList());
+        } catch (RuntimeException e) {
+            if (jobs.size() > 1 && e instanceof SidecarException failure && failure.kind() != Kind.UNAVAILABLE) {
+                // One document may be at fault, and must not take the others with it.
+                jobs.forEach(job -> run(List.of(job)));
+            } else {
+                jobs.forEach(job -> job.result().completeExceptionally(e));
+            }
+            return;
+        }
+        for (Job job : jobs) {
+            analyses.confirm(job.request(), batch.fingerprint());
+            List<Analysis> own = job.texts().stream().map(batch.byText()::get).toList();
+            job.result().complete(new Result(batch.fingerprint(), own));
+        }
+    }
+
+    /** More than one call only for a single document whose values are too many or too long for one. */
+    private Batch analyse(String profile, List<String> texts) {
+        Map<String, Analysis> byText = new HashMap<>();
+        int from = 0;
+        while (true) {
+            int to = from;
+            for (long size = 0; to < texts.size() && to - from < CALL_TEXTS && size <= CALL_CHARACTERS; to++) {
+                size += texts.get(to).length();
+            }
+            Batch part = analyses.batch(profile, texts.subList(from, to));
+            byText.putAll(part.byText());
+            if (to == texts.size()) {
+                return new Batch(part.fingerprint(), byText);
+            }
+            from = to;
+        }
+    }
+}

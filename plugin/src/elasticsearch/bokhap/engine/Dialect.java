@@ -1,0 +1,44 @@
+package bokhap.engine;
+
+import org.apache.lucene.analysis.Analyzer;
+import org.elasticsearch.action.ActionListener;
+import org.elasticsearch.action.admin.cluster.reroute.ClusterRerouteRequest;
+import org.elasticsearch.action.admin.cluster.reroute.ClusterRerouteResponse;
+import org.elasticsearch.action.admin.cluster.reroute.TransportClusterRerouteAction;
+import org.elasticsearch.cluster.routing.UnassignedInfo;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
+import org.elasticsearch.core.TimeValue;
+import org.elasticsearch.index.mapper.MappedFieldType;
+import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.ingest.Processor;
+
+/** How Elasticsearch says what the engines say differently. */
+final class Dialect {
+    private Dialect() {}
+
+    static ThreadContext.StoredContext save(ThreadContext context) {
+        return context.newStoredContextPreservingResponseHeaders();
+    }
+
+    static MappedFieldType fieldType(SearchExecutionContext context, String name) {
+        return context.getFieldType(name);
+    }
+
+    static Analyzer searchAnalyzer(MappedFieldType type) {
+        return type.getTextSearchInfo().searchAnalyzer();
+    }
+
+    /** Null unless failed attempts count against the shard. */
+    static Exception allocationFailure(UnassignedInfo info) {
+        return info.failedAllocations() > 0 ? info.failure() : null;
+    }
+
+    static void retryFailedShards(Processor.Parameters node, ActionListener<ClusterRerouteResponse> listener) {
+        var request = new ClusterRerouteRequest(TimeValue.THIRTY_SECONDS, TimeValue.THIRTY_SECONDS).setRetryFailed(true);
+        ThreadContext.StoredContext before = node.threadContext.stashContext();
+        try (before) {
+            node.threadContext.markAsSystemContext();
+            node.client.execute(TransportClusterRerouteAction.TYPE, request, listener);
+        }
+    }
+}

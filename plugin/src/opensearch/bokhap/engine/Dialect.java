@@ -1,0 +1,38 @@
+package bokhap.engine;
+
+import org.apache.lucene.analysis.Analyzer;
+import org.opensearch.action.admin.cluster.reroute.ClusterRerouteRequest;
+import org.opensearch.action.admin.cluster.reroute.ClusterRerouteResponse;
+import org.opensearch.cluster.routing.UnassignedInfo;
+import org.opensearch.common.util.concurrent.ThreadContext;
+import org.opensearch.core.action.ActionListener;
+import org.opensearch.index.mapper.MappedFieldType;
+import org.opensearch.index.query.QueryShardContext;
+import org.opensearch.ingest.Processor;
+
+/** How OpenSearch says what the engines say differently. */
+final class Dialect {
+    private Dialect() {}
+
+    static ThreadContext.StoredContext save(ThreadContext context) {
+        return context.newStoredContext(true);
+    }
+
+    static MappedFieldType fieldType(QueryShardContext context, String name) {
+        return context.fieldMapper(name);
+    }
+
+    static Analyzer searchAnalyzer(MappedFieldType type) {
+        return type.getTextSearchInfo().getSearchAnalyzer();
+    }
+
+    /** Null unless failed attempts count against the shard. */
+    static Exception allocationFailure(UnassignedInfo info) {
+        return info.getNumFailedAllocations() > 0 ? info.getFailure() : null;
+    }
+
+    /** A local call from a thread that has no user acts as the node itself. */
+    static void retryFailedShards(Processor.Parameters node, ActionListener<ClusterRerouteResponse> listener) {
+        node.client.admin().cluster().reroute(new ClusterRerouteRequest().setRetryFailed(true), listener);
+    }
+}
