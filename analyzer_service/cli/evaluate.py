@@ -74,10 +74,12 @@ def command(
     """Compare profiles and rankings on test collections."""
     if len(folders or ()) > 1 and (docs or topics or qrels):
         raise InputError("--docs, --topics and --qrels go with one collection, not with several")
-    rankings = [Ranking(name, p) for name in dict.fromkeys(ranking_names or RANKING_NAMES)]
+    backend, offered = on_engine(engine) if engine else (in_memory, RANKING_NAMES)
+    rankings = [Ranking(name, p) for name in dict.fromkeys(ranking_names or offered)]
+    if any(ranking.name not in offered for ranking in rankings):
+        raise InputError("p-norm needs the plugin, which the engine lacks: use --ranking bm25")
     analyzer = Analyzer(model=model, user_dictionary=user_dictionary)
     analyzers = [analyzer.with_profile(name) for name in dict.fromkeys(profiles or ["default"])]
-    backend = on_engine(engine) if engine else in_memory
     sources: Sequence[Path | None] = folders or (None,)
     opened = [
         open_collection(

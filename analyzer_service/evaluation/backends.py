@@ -10,7 +10,7 @@ from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.inputs.documents import Document
 from analyzer_service.retrieval.index import term_lists
 from analyzer_service.retrieval.ranker import Ranked, Ranker
-from analyzer_service.retrieval.ranking import Ranking
+from analyzer_service.retrieval.ranking import RANKING_NAMES, Ranking
 from analyzer_service.retrieval.searcher import build_index
 
 if TYPE_CHECKING:
@@ -36,7 +36,8 @@ def in_memory(documents: Iterable[Document], queries: Sequence[str], analyzer: A
     )
 
 
-def on_engine(url: str) -> Backend:
+def on_engine(url: str) -> tuple[Backend, Sequence[str]]:
+    """The backend, and the rankings that it has: p-norm needs the plugin."""
     # The engines' clients take a while to import, and most evaluations do without them.
     from analyzer_service.engine.client import connect
     from analyzer_service.engine.scratch import scratch_index
@@ -65,4 +66,4 @@ def on_engine(url: str) -> Backend:
                 lambda ranking, depth: rank_many(engine, name, queries, ranking, depth, analyzer=analyzer),
             )
 
-    return backend
+    return backend, ["bm25"] if engine.nodes_without_plugin() else RANKING_NAMES

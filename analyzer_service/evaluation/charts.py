@@ -27,13 +27,14 @@ class Chart(NamedTuple):
     y_ticks: list[Tick]
     series: list[Series]  # in the picture's coordinates
     values: list[Series]  # as they were given
+    note: str = ""
 
 
 def chart(
     title: str, x_title: str, y_title: str, series: list[Series], x_ticks: list[Tick] | None = None
 ) -> Chart:
     xs, ys = zip(*(point for each in series for point in each.points), strict=True)
-    x_ticks = x_ticks or round_ticks(min(xs), max(xs), smallest_step=1)
+    x_ticks = x_ticks or round_ticks(min(xs), max(xs), smallest_step=1, steps=3)
     y_ticks = round_ticks(min(ys), max(ys), smallest_step=0.002)
 
     def x_of(value: float) -> float:
@@ -48,9 +49,9 @@ def chart(
     return Chart(title, x_title, y_title, across, upward, placed, series)
 
 
-def round_ticks(low: float, high: float, smallest_step: float) -> list[Tick]:
+def round_ticks(low: float, high: float, smallest_step: float, steps: int = 5) -> list[Tick]:
     """Two or more ticks, at multiples of 1, 2 or 5, that enclose the range."""
-    rough = max((high - low) / 5, high / 200, smallest_step)
+    rough = max((high - low) / steps, high / 200, smallest_step)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough * 0.999)
     first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)

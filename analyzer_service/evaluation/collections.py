@@ -50,6 +50,8 @@ def open_collection(
         raise InputError(_no_overlap("query", grades, texts, topics), qrels)
     if unknown := [query for query in grades if query not in texts]:
         log.warning("%s: judged queries that %s lacks are left out: %s", qrels, topics, _some(unknown))
+    if empty := [query for query, text in judged.items() if not text]:
+        log.warning("%s: queries without text score 0: %s", topics, _some(empty))
     grades = {query: grades[query] for query in judged}
     read: Callable[[], Iterator[Document]] = partial(read_documents, documents)
     if not documents.is_file() and not documents.is_dir():  # a pipe can be read only once

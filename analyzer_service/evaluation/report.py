@@ -85,7 +85,10 @@ def _recall_precision(summary: Summary, styles: Styles) -> Chart:
         for row in summary.rows
     ]
     ticks = [(level, f"{level:.1f}") for level in RECALL_LEVELS[::2]]
-    return chart("Recall and precision", "recall", "interpolated precision", series, ticks)
+    drawn = chart("Recall and precision", "recall", "interpolated precision", series, ticks)
+    if all(np.ptp(row.curve) < TIE for row in summary.rows):
+        return drawn._replace(note="Lines are flat where each query has a single relevant document.")
+    return drawn
 
 
 def _terms_against_effect(summary: Summary, styles: Styles) -> Chart:

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,14 @@ class Document:
         return f"{self.title}\n{self.text}" if self.title else self.text
 
 
+class _DocumentColumns(ColumnNames):
+    header_is_usual = True
+
+    def missing(self, found: Collection[str]) -> list[str]:
+        """A document may be a title alone."""
+        return super().missing([*found, "text"] if "title" in found else found)
+
+
 def read_documents(
     path: Source, *, require_text: bool = True, keep: Iterable[str] = (), on_error: ErrorHandler | None = None
 ) -> Iterator[Document]:
@@ -49,7 +57,7 @@ def read_documents(
     in `fields` instead of standing in for the title or text, as `body` otherwise does.
     """
     on_error = on_error or stop
-    names = ColumnNames(_COLUMNS, ["title"] if require_text else ["title", "text"], keep)
+    names = _DocumentColumns(_COLUMNS, ["title"] if require_text else ["title", "text"], keep)
     is_folder = str(path) != "-" and Path(path).is_dir()
     documents = _in_folder(Path(path), names, on_error) if is_folder else _in_file(path, names, on_error)
     seen: dict[str, tuple[Source | None, int | None]] = {}
@@ -87,8 +95,14 @@ def _fault(document: Document, earlier: tuple[Source | None, int | None] | None)
 
 
 def _in_file(path: Source, names: ColumnNames, on_error: ErrorHandler) -> Iterator[Document]:
-    name = source_name(path)
+    name, wants_text = source_name(path), "text" in names.required
     for line, values, extra in read_records(path, names, on_error):
+        if wants_text and "text" not in values:
+            others = f"; its other fields are {excerpt(', '.join(extra))}" if extra else ""
+            log.warning(
+                "%s, line %d: the first document with a title but no field text%s", name, line, others
+            )
+            wants_text = False
         yield Document(values["id"], values.get("title", ""), values.get("text", ""), extra, name, line)
 
 

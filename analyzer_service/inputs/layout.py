@@ -1,6 +1,7 @@
 """Finding a table's separator, its header and the title above it."""
 
 import csv
+import logging
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
@@ -9,6 +10,8 @@ from typing import NamedTuple
 from analyzer_service.errors import InputError
 from analyzer_service.inputs.decoding import MAX_RECORD_CHARACTERS, Source, source_name
 from analyzer_service.inputs.rows import CODE_FENCE, MAX_TITLE_LINES, ColumnNames, excerpt, warn_of_title
+
+log = logging.getLogger(__name__)
 
 Line = tuple[int, str]
 
@@ -114,6 +117,10 @@ def _positional_layout(
         raise refusal(f"{expected}, but found {usual} columns and no header that names them", first)
     optional = [name for name in names.all if name not in names.required]
     header = [name for name in names.all if name not in optional[usual - fewest :]]
+    if names.header_is_usual:
+        log.warning(
+            "%s: no header was found, so the columns are taken as %s", source_name(path), ", ".join(header)
+        )
     # A line that shares a cell with the data, in the same column, is a broken row and no title.
     first = next(at for at, row in enumerate(rows) if any(map(str.__eq__, row, rows[first])))
     return Layout(separator, header, {name: name for name in header}), lines[first]

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -47,6 +47,8 @@ def _bare(name: str) -> str:
 
 
 class ColumnNames:
+    header_is_usual = False  # if so, a table without one gets a warning
+
     def __init__(self, columns: Columns, optional: Iterable[str] = (), keep: Iterable[str] = ()) -> None:
         """The names in `keep` are not taken as other names of a column."""
         kept, optional = set(map(_bare, keep)), set(optional)
@@ -70,5 +72,5 @@ class ColumnNames:
                     break
         return found
 
-    def missing(self, found: Iterable[str]) -> list[str]:
+    def missing(self, found: Collection[str]) -> list[str]:
         return [name for name in self.required if name not in found]

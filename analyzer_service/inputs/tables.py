@@ -105,7 +105,7 @@ def _row(number: int, cells: list[str], path: Source, layout: Layout, names: Col
     width = len(layout.header)
     extra = dict(zip(layout.header, cells, strict=False))
     values = {column: extra.pop(name) for column, name in layout.found.items() if name in extra}
-    if any(cells[width:]) or names.missing(values):
+    if any(cells[width:]) or any(name in names.required for name in layout.found.keys() - values):
         hint = "; quote a cell that holds the separator" if len(cells) > width else ""
         shown = excerpt(layout.separator.join(cells))
         raise InputError(

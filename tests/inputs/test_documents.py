@@ -66,6 +66,27 @@ def test_other_fields_are_kept_as_they_are(read):
     assert document == Document("1", "", "정보", {"id": "x", "year": 2020, "tags": ["가", {"나": None}]})
 
 
+@pytest.mark.parametrize(
+    ("text", "document", "warning"),
+    [
+        (
+            "id,title,memo\n1,정보,검색",
+            Document("1", "정보", "", {"memo": "검색"}),
+            "no field text; its other fields are 'memo'",
+        ),
+        (
+            '{"id": 1, "title": "정보"}',
+            Document("1", "정보", ""),
+            "line 1: the first document with a title but no",
+        ),
+        ("1\t정보", Document("1", "", "정보"), "no header was found, so the columns are taken as id, text"),
+    ],
+)
+def test_a_doubtful_reading_comes_with_a_warning(read, caplog, text, document, warning):
+    assert read(text) == [document]
+    assert warning in caplog.text
+
+
 def test_a_line_break_parts_title_and_text():
     assert [each.full_text for each in DOCUMENTS] == ["정보\n정보 검색", "품질 관리"]
 
