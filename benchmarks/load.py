@@ -7,6 +7,7 @@ import argparse
 import http.client
 import itertools
 import random
+import signal
 import subprocess
 import sys
 import threading
@@ -135,6 +136,7 @@ def main() -> None:
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--engine", default="opensearch-3.6.0", choices=list(map(str, ENGINES)))
     options = parser.parse_args()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the node is removed
     workload, report = read_workload(options), Report()
     with Sidecar(workers=2) as sidecar, Node(options.engine, sidecar.url, heap="1g", quick=False) as node:
         set_up(node)

@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import signal
 from importlib.metadata import version
 
 from benchmarks import nori, speed_analysis, speed_engine, speed_memory
@@ -17,6 +18,7 @@ def main() -> None:
     add_workload_options(parser)
     parser.add_argument("--part", action="append", choices=PARTS, help="may be repeated; default: all")
     options = parser.parse_args()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the node is removed
     workload, report = read_workload(options), Report()
     print(
         f"{len(workload.texts):,} documents, {sum(map(len, workload.texts)):,} characters; "

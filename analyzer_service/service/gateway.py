@@ -33,7 +33,6 @@ class Gateway:
     def __init__(self, app: Flask, analyzers: Analyzers, metrics: Metrics, token: str | None) -> None:
         self._app, self._analyzers, self._metrics = app, analyzers, metrics
         self._token = token.encode() if token else None
-        self._routes = {STREAMS_ROUTE, *(rule.rule for rule in app.url_map.iter_rules())}
 
     def refresh(self) -> None:
         self._analyzers.own.refresh()
@@ -45,9 +44,7 @@ class Gateway:
         own = self._analyzers.own
 
         def start(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
-            # Any path may be asked for, and each label value is a new series.
-            route = path if path in self._routes else "other"
-            self._metrics.count_request(route, status[:3], perf_counter() - started)
+            self._metrics.count_request(path, status[:3], perf_counter() - started)
             return start_response(status, [*headers, (FINGERPRINT_HEADER, fingerprint)], exc_info)
 
         fingerprint = own.fingerprint

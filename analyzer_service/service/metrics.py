@@ -1,68 +1,88 @@
 """Prometheus metrics, added up over all workers whichever of them is asked."""
 
-import os
+import threading
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import cache
+from http import HTTPStatus
 from importlib.metadata import version
-from pathlib import Path
+from itertools import accumulate, product
 
-from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest, values
-from prometheus_client.metrics_core import GaugeMetricFamily, InfoMetricFamily, Metric
-from prometheus_client.multiprocess import MultiProcessCollector
-from prometheus_client.registry import Collector
+from prometheus_client import generate_latest
+from prometheus_client.metrics_core import (
+    CounterMetricFamily,
+    GaugeMetricFamily,
+    HistogramMetricFamily,
+    InfoMetricFamily,
+    Metric,
+)
 
 from analyzer_service import Analyzer
+from analyzer_service.service.shared import SharedTable
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
-_BUCKET_SECONDS = (0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 30)
 
-
-class _AnalyzerState(Collector):
-    """What is the same in every worker, so the one that answers can tell."""
-
-    def __init__(self, analyzer: Analyzer) -> None:
-        self._analyzer = analyzer
-
-    def collect(self) -> Iterator[Metric]:
-        labels = {
-            "version": version("bokhap"),
-            "profile": self._analyzer.profile,
-            "fingerprint": self._analyzer.fingerprint,
-        }
-        yield InfoMetricFamily("bokhap", "What the sidecar analyses with.", labels)
-        yield GaugeMetricFamily(
-            "bokhap_dictionary_broken",
-            "1 while the user dictionary is broken and the last good one is in use.",
-            self._analyzer.dictionary_error is not None,
-        )
+# Any path may be asked for, and each label value is a series for ever, so the rest share one.
+_OTHER = "other"
+_ROUTES = ("/v1/streams", "/v1/analyze", "/v1/query", "/health", "/metrics", _OTHER)
+_STATUSES = [str(status.value) for status in HTTPStatus]
+_BOUNDS = (0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0, 30.0)
+_BUCKETS = [*(f"le {bound}" for bound in _BOUNDS), "le +Inf"]
+_TOTALS = {
+    "texts": "Texts analysed.",
+    "characters": "Characters analysed.",
+    "worker_starts": "Workers started.",
+}
 
 
 class Metrics:
-    """Each process counts into its own file in `folder`. The files of dead workers keep the totals rising."""
+    """A worker counts on from where the last one in its row ended, so totals never fall."""
 
-    def __init__(self, analyzer: Analyzer, folder: Path) -> None:
-        # The library reads this variable on import, before the folder exists, so its choice is made again.
-        os.environ["PROMETHEUS_MULTIPROC_DIR"] = str(folder)
-        values.ValueClass = values.get_value_class()  # type: ignore[no-untyped-call]
-        self._registry = CollectorRegistry()
-        self._registry.register(_AnalyzerState(analyzer))
-        MultiProcessCollector(self._registry, str(folder))  # type: ignore[no-untyped-call]
-        requests = Counter("bokhap_requests", "Requests answered.", ["route", "status"], registry=None)
-        seconds = Histogram(
-            "bokhap_request_seconds", "Time to answer.", ["route"], buckets=_BUCKET_SECONDS, registry=None
-        )
-        self._requests, self._seconds = cache(requests.labels), cache(seconds.labels)
-        self._texts = Counter("bokhap_texts", "Texts analysed.", registry=None)
-        self._characters = Counter("bokhap_characters", "Characters analysed.", registry=None)
-        self.worker_starts = Counter("bokhap_worker_starts", "Workers started.", registry=None)
+    def __init__(self, analyzer: Analyzer, rows: int) -> None:
+        self._analyzer = analyzer
+        self._table = SharedTable(rows, [*_TOTALS, *product(_ROUTES, [*_STATUSES, *_BUCKETS, "nanoseconds"])])
+        self._lock = threading.Lock()
 
-    def count_request(self, route: str, status: str, seconds: float) -> None:
-        self._requests(route, status).inc()
-        self._seconds(route).observe(seconds)
+    def start_worker(self, row: int) -> None:
+        self._table.own_row = row
+        self._table.add("worker_starts", 1)
+
+    def count_request(self, path: str, status: str, seconds: float) -> None:
+        route = path if path in _ROUTES else _OTHER
+        with self._lock:
+            self._table.add((route, status), 1)
+            self._table.add((route, _BUCKETS[bisect_left(_BOUNDS, seconds)]), 1)
+            self._table.add((route, "nanoseconds"), int(seconds * 1e9))
 
     def count_texts(self, texts: Sequence[str]) -> None:
-        self._texts.inc(len(texts))
-        self._characters.inc(sum(map(len, texts)))
+        with self._lock:
+            self._table.add("texts", len(texts))
+            self._table.add("characters", sum(map(len, texts)))
 
     def exposition(self) -> bytes:
-        return generate_latest(self._registry)
+        return generate_latest(self)
+
+    def collect(self) -> Iterator[Metric]:
+        yield from self._request_families()
+        for name, meaning in _TOTALS.items():
+            yield CounterMetricFamily(f"bokhap_{name}", meaning, sum(self._table.column(name)))
+        own = self._analyzer
+        labels = {"version": version("bokhap"), "profile": own.profile, "fingerprint": own.fingerprint}
+        yield InfoMetricFamily("bokhap", "What the sidecar analyses with.", labels)
+        meaning = "1 while the user dictionary is broken and the last good one is in use."
+        yield GaugeMetricFamily("bokhap_dictionary_broken", meaning, own.dictionary_error is not None)
+
+    def _request_families(self) -> tuple[Metric, Metric]:
+        def total(route: str, column: str) -> int:
+            return sum(self._table.column((route, column)))
+
+        requests = CounterMetricFamily("bokhap_requests", "Requests answered.", labels=["route", "status"])
+        seconds = HistogramMetricFamily("bokhap_request_seconds", "Time to answer.", labels=["route"])
+        for route in _ROUTES:
+            for status in _STATUSES:
+                # An alert on a rate misses the first failure unless the series was there before it.
+                if (count := total(route, status)) or status in ("200", "500"):
+                    requests.add_metric([route, status], count)
+            counts = accumulate(total(route, bucket) for bucket in _BUCKETS)
+            buckets = list(zip((bucket.removeprefix("le ") for bucket in _BUCKETS), counts, strict=True))
+            seconds.add_metric([route], buckets, total(route, "nanoseconds") / 1e9)
+        return requests, seconds

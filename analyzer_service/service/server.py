@@ -1,13 +1,10 @@
 """Runs the sidecar under gunicorn: one parent that loads the model, and workers forked from it."""
 
 import gc
-import mmap
 import os
-import shutil
 import socket
 import struct
 import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +19,7 @@ from analyzer_service.service.app import HEALTH_PROBE, create_app
 from analyzer_service.service.gateway import Gateway
 from analyzer_service.service.metrics import Metrics
 from analyzer_service.service.playground import Collection
-from analyzer_service.service.worker import KeepAliveWorker
+from analyzer_service.service.worker import KeepAliveWorker, Seats
 
 THREADS = 64
 KEEP_ALIVE_SECONDS = 300
@@ -109,11 +106,11 @@ def serve(analyzer: Analyzer, docs: Path | None, host: str, port: int, workers: 
     token = _token()
     listener = _bind(host, port)
     analyzers, collection = _load(analyzer, docs)
-    folder = Path(tempfile.mkdtemp(prefix="bokhap-metrics-"))
-    metrics = Metrics(analyzers.own, folder)
+    # On HUP, new workers start while the old ones finish.
+    seats = Seats(4 * workers)
+    metrics = Metrics(analyzers.own, seats.count)
     gateway = Gateway(create_app(analyzers, collection, metrics), analyzers, metrics, token)
     ready = f"bokhap: serving on {_url(listener)} (profile {analyzer.profile}, workers {workers})"
-    connections = memoryview(mmap.mmap(-1, 4 * workers)).cast("i")
     settings = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
@@ -126,9 +123,9 @@ def serve(analyzer: Analyzer, docs: Path | None, host: str, port: int, workers: 
         "forwarded_allow_ips": "",
         "control_socket_disable": True,
         "when_ready": lambda arbiter: print(ready, file=sys.stderr, flush=True),
-        "pre_fork": lambda arbiter, worker: worker.join(connections, list(arbiter.WORKERS.values())),
-        "post_fork": lambda arbiter, worker: metrics.worker_starts.inc(),
-        "on_exit": lambda arbiter: shutil.rmtree(folder, ignore_errors=True),
+        "pre_fork": lambda arbiter, worker: worker.take_seat(seats),
+        "post_fork": lambda arbiter, worker: metrics.start_worker(worker.row),
+        "child_exit": lambda arbiter, worker: seats.vacate(worker.row),
     }
     # The collector would otherwise write to every page of the model, and each worker would get a copy.
     gc.freeze()

@@ -2,55 +2,72 @@
 
 import select
 import socket
+import sys
 import time
-from collections.abc import MutableSequence
 from typing import Any
 
 from gunicorn.workers.gthread import ThreadWorker
 
+from analyzer_service.service.shared import SharedTable
+
 _LINGER_MILLISECONDS = 500
 _GIVE_WAY_SECONDS = 0.02
+_VACANT = sys.maxsize
+
+
+class Seats:
+    """Gives each live worker a row of the shared tables, and knows how many connections each holds."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self._table = SharedTable(count, ["connections"])
+        for row in range(count):
+            self.vacate(row)
+
+    def take(self) -> int:
+        held = self._table.column("connections")
+        row = held.index(max(held))
+        self.record(row, 0)
+        return row
+
+    def vacate(self, row: int) -> None:
+        self.record(row, _VACANT)
+
+    def record(self, row: int, connections: int) -> None:
+        self._table.set("connections", row, connections)
+
+    def fewest_connections(self) -> int:
+        return min(self._table.column("connections"))
 
 
 class KeepAliveWorker(ThreadWorker):  # type: ignore[misc]
-    # How many connections each worker holds, in memory that they all share, and this worker's place in it.
-    connections: MutableSequence[int]
-    slot = 0
+    nr_conns: int
 
-    def __init__(self, *arguments: Any) -> None:
-        self.connections = [0]
-        super().__init__(*arguments)
-
-    @property
-    def nr_conns(self) -> int:
-        return self._count
-
-    @nr_conns.setter
-    def nr_conns(self, count: int) -> None:
-        self._count = self.connections[self.slot] = count
-
-    def join(self, connections: MutableSequence[int], others: list["KeepAliveWorker"]) -> None:
-        """Takes a free place in the shared counts. The parent calls this before the fork."""
-        self.connections = connections
-        self.slot = min(set(range(len(connections))) - {other.slot for other in others}, default=0)
-        self.nr_conns = 0
+    def take_seat(self, seats: Seats) -> None:
+        """The parent calls this before the fork."""
+        self.seats, self.row = seats, seats.take()
 
     def notify(self) -> None:
         """The heartbeat. An idle worker must see each good dictionary too, in case the next is broken."""
         super().notify()
         self.wsgi.refresh()
 
+    def wait_for_and_dispatch_events(self, timeout: float) -> None:
+        self.seats.record(self.row, self.nr_conns)
+        super().wait_for_and_dispatch_events(timeout)
+
     def accept(self, listener: socket.socket) -> None:
         """Lets a worker with fewer connections go first; otherwise one may get them all, and keep them."""
         deadline = time.monotonic() + _GIVE_WAY_SECONDS
-        while self.nr_conns > min(self.connections) and time.monotonic() < deadline:
+        while self.nr_conns > self.seats.fewest_connections() and time.monotonic() < deadline:
             time.sleep(0.001)
             if not _is_readable(listener, 0):
                 return
         super().accept(listener)
+        self.seats.record(self.row, self.nr_conns)
 
     def handle(self, connection: Any) -> Any:
-        """Waits a moment for the next request. Going by the main thread costs more than the request does."""
+        """Waits a moment for the next request. Going by the main thread costs as much as a query does."""
         while (outcome := super().handle(connection)) is True:
             if not self.alive or self.nr_conns > self.cfg.threads:
                 break

@@ -107,13 +107,21 @@ def test_metrics_add_up_over_workers_and_outlive_them(two_workers, one_client_a_
     assert totals(second) == expected
 
 
-def test_sigterm_lets_a_running_request_finish_and_leaves_nothing_behind(connect, tmp_path):
-    with Sidecar(env={"TMPDIR": str(tmp_path)}) as sidecar:
+def test_sighup_replaces_the_workers_and_keeps_the_counts(two_workers, connect):
+    parent = psutil.Process(two_workers.pid)
+    old, before = set(parent.children()), connect(two_workers).metric("bokhap_worker_starts_total")
+    parent.send_signal(signal.SIGHUP)
+    wait_until(lambda: not old & set(parent.children()), "the old workers to end")
+    wait_until(lambda: connect(two_workers).metric("bokhap_worker_starts_total") == before + 2, "new workers")
+    assert components(connect(two_workers), "정보 검색") == ["정보", "검색"]
+
+
+def test_sigterm_lets_a_running_request_finish(connect):
+    with Sidecar() as sidecar:
         parent, client = psutil.Process(sidecar.pid), connect(sidecar)
         body = json.dumps({"texts": ["정보 검색"]}).encode()
         client.begin_post("/v1/streams", "Content-Length", len(body))
         wait_until(lambda: worker_of(sidecar, client), "the request to be taken up")
-        assert list(tmp_path.iterdir())
 
         parent.send_signal(signal.SIGTERM)
         with pytest.raises(psutil.TimeoutExpired):
@@ -124,7 +132,6 @@ def test_sigterm_lets_a_running_request_finish_and_leaves_nothing_behind(connect
 
         assert parent.wait(20) == 0
         assert not answers(f"{sidecar.url}/health")
-        assert not list(tmp_path.iterdir())
 
 
 def test_a_busy_port_is_one_message():
