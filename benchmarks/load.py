@@ -15,6 +15,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from statistics import median
 from typing import NamedTuple
 
 import psutil
@@ -152,9 +153,10 @@ def main() -> None:
             Goal("hits a search", traffic.counts["hits"] / max(1, traffic.counts["searches"]), at_least=1),
         ]
     for name, sizes in zip(Memory._fields, zip(*samples, strict=True), strict=True):
-        growth = max(sizes[SAMPLES // 2 :]) / max(sizes[: SAMPLES // 2])
+        # The first third is left to the caches to fill, and medians keep a running merge from deciding.
+        growth = median(sizes[-3:]) / median(sizes[3:6])
         report.goals.append(
-            Goal(f"{name.replace('_', ' ')}: second half's peak × first's", growth, at_most=FLAT)
+            Goal(f"{name.replace('_', ' ')}: last third × middle third", growth, at_most=FLAT)
         )
     report.summarize()
     for error, count in traffic.errors.most_common(5):

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from analyzer_service import demo
+from analyzer_service.analysis.profiles import PROFILE_NAMES
 from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.inputs.documents import read_documents
 from analyzer_service.retrieval.ranking import Ranking
@@ -15,6 +16,7 @@ from tests.support import skip_unless
 
 pytestmark = pytest.mark.browser
 
+MIXED_COMPOUNDS = "정보를 검색하는 시스템의 품질관리 기준과 고양이 의자 양말"
 MARKUP = "<img src=x onerror=\"document.title='run'\"><b>정보</b> &amp; 검색"
 
 # The text of the cells that lie straight above each bar, by what is on the screen.
@@ -77,10 +79,9 @@ def test_terms_stand_under_the_characters_that_they_came_from(visit, analyzer):
 
 def test_candidates_show_their_rule_score_and_verdict(visit, analyzer):
     page = visit()
-    text = "도서관 정보를 검색하는 시스템의 품질관리 기준과 고양이 의자 양말"
     page.select_option("#profile", "learned-a")
-    enter(page, "#text", text)
-    candidates = analyzer.with_profile("learned-a").explain(text)
+    enter(page, "#text", MIXED_COMPOUNDS)
+    candidates = analyzer.with_profile("learned-a").explain(MIXED_COMPOUNDS)
     assert {candidate.kept for candidate in candidates} == {True, False}
     rows = [row.locator("th, td").all_text_contents() for row in page.locator("#candidates tbody tr").all()]
     for (term, verdict, score, rule, *_), candidate in zip(rows, candidates, strict=True):
@@ -163,6 +164,15 @@ def test_a_narrow_screen_wraps_and_loses_no_term(visit, analyzer):
         == analyzer.analyze(text).components.terms
     )
     assert page.locator("#pnorm").bounding_box()["y"] > page.locator("#bm25").bounding_box()["y"]
+
+
+def test_every_profiles_reasons_have_their_korean(visit, analyzer):
+    fed = [analyzer.with_profile(name).for_collection([MIXED_COMPOUNDS]) for name in PROFILE_NAMES]
+    reasons = {candidate.reason for each in fed for candidate in each.explain(MIXED_COMPOUNDS)}
+    translate = "async reasons => reasons.map((await import('./static/wording.js')).sayReason)"
+    korean = visit(locale="ko").evaluate(translate, sorted(reasons))
+    assert len(korean) > 5
+    assert [reason for reason in korean if re.search("[A-Za-z]{2}", reason)] == []
 
 
 def test_the_page_speaks_the_browsers_language_and_switches(visit):

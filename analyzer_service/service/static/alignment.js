@@ -3,9 +3,9 @@
 import { codePoints, element } from "./dom.js";
 import { say } from "./wording.js";
 
-const CELL_REM = { wide: 2.25, narrow: 1.1, space: 0.75 };
-const LABEL_REM = 6.5;
-// On a narrower screen a stream's name goes above its bars.
+const CELL_EM = { wide: 2.25, narrow: 1.1, space: 0.75 };
+const LABEL_EM = 6.5;
+// On a narrower screen the cells shrink, and a stream's name goes above its bars.
 const LABELS_BESIDE_FROM_REM = 34;
 
 // One cell for what a reader sees as one character, which may be several code points (emoji, NFD Hangul).
@@ -20,22 +20,27 @@ function cellsOf(text) {
 }
 
 // Lines that fit the width, broken at a space where there is one.
-function wrap(cells, widthRem) {
+function wrap(cells, widthEm) {
+  const fits = (line) => line.reduce((sum, cell) => sum + CELL_EM[cell.kind], 0) <= widthEm;
   const lines = [[]];
   for (const cell of cells) {
     const line = lines.at(-1);
-    const used = line.reduce((sum, each) => sum + CELL_REM[each.kind], CELL_REM[cell.kind]);
+    const word = [...line.slice(line.findLastIndex((each) => each.kind === "space") + 1), cell];
     if (/[\r\n]/.test(cell.text)) lines.push([]);
-    else if (used <= widthRem || !line.length) line.push(cell);
+    else if (fits([...line, cell])) line.push(cell);
     else if (cell.kind === "space") lines.push([]);
-    else lines.push([...line.splice(line.findLastIndex((each) => each.kind === "space") + 1 || line.length), cell]);
+    else if (!fits(word)) lines.push([cell]);
+    else {
+      line.length -= word.length - 1;
+      lines.push(word);
+    }
   }
   return lines.filter((line) => line.some((cell) => cell.kind !== "space"));
 }
 
 function grid(line, attributes, children) {
   const made = element("div", attributes, ...children);
-  made.style.gridTemplateColumns = line.map((cell) => `${CELL_REM[cell.kind]}rem`).join(" ");
+  made.style.gridTemplateColumns = line.map((cell) => `${CELL_EM[cell.kind]}em`).join(" ");
   return made;
 }
 
@@ -78,11 +83,11 @@ function drawLine(line, streams) {
 }
 
 export function drawAlignment(container, text, streams) {
-  const widthRem = container.clientWidth / parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const beside = widthRem >= LABELS_BESIDE_FROM_REM;
-  container.style.setProperty("--label-width", `${LABEL_REM}rem`);
+  const widthInFontOf = (owner) => container.clientWidth / parseFloat(getComputedStyle(owner).fontSize);
+  const beside = widthInFontOf(document.documentElement) >= LABELS_BESIDE_FROM_REM;
+  container.style.setProperty("--label-width", `${LABEL_EM}em`);
   container.classList.toggle("labels-beside", beside);
-  const lines = wrap(cellsOf(text), widthRem - (beside ? LABEL_REM : 0));
+  const lines = wrap(cellsOf(text), widthInFontOf(container) - (beside ? LABEL_EM : 0));
   container.replaceChildren(...lines.map((line) => drawLine(line, streams)));
 }
 

@@ -1,6 +1,6 @@
 // Everything that the page says, in English and Korean. {0} and {1} are filled in.
 
-export const WORDING = {
+const WORDING = {
   title: ["bokhap playground", "bokhap 체험 페이지"],
   tagline: ["One concept, however Korean writes it.", "붙여 쓰든 띄어 쓰든 풀어 쓰든, 같은 색인어로."],
   profile: ["Profile", "프로필"],
@@ -51,15 +51,28 @@ export const WORDING = {
   refused: ["The sidecar refused this: {0}", "사이드카가 요청을 처리하지 못했습니다: {0}"],
 };
 
-// The Analyzer gives its reasons in English.
-export const KOREAN_REASONS = {};
+// The Analyzer gives its reasons in English. These replacements, in order, make Korean of them.
+const KOREAN_REASONS = [
+  ["a manual rule always holds", "수동 규칙은 언제나 채택"],
+  ["this profile filters nothing", "이 프로필은 후보를 거르지 않음"],
+  ["the training corpus never saw it", "학습 말뭉치에 나온 적 없음"],
+  [/ reaches (\S+)$/, " $1 이상"],
+  [/ is below (\S+)$/, " $1 미만"],
+  [/(rule )?precision/, "규칙 정확도"],
+  [/^MI\b/, "상호정보량"],
+  ["training frequency", "학습 말뭉치 빈도"],
+  ["collection frequency", "문서 집합 빈도"],
+  ["head frequency", "중심어 빈도"],
+  ["modifier frequency", "수식어 빈도"],
+];
 
 const LANGUAGES = ["en", "ko"];
 const isKorean = () => document.documentElement.lang === "ko";
 
 export const say = (key, ...values) => WORDING[key][+isKorean()].replace(/\{(\d)\}/g, (_, index) => values[index]);
 
-export const sayReason = (reason) => (isKorean() && KOREAN_REASONS[reason]) || reason;
+export const sayReason = (reason) =>
+  isKorean() ? KOREAN_REASONS.reduce((text, [english, korean]) => text.replace(english, korean), reason) : reason;
 
 export function preferredLanguage() {
   const wishes = [new URLSearchParams(location.search).get("lang") ?? "", ...navigator.languages];
