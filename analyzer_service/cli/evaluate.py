@@ -26,7 +26,7 @@ from analyzer_service.retrieval.ranking import DEFAULT_P, MAX_HITS, RANKING_NAME
 def command(
     folders: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="COLLECTION...", help="Folders in the BEIR layout, or with TREC files."),
+        typer.Argument(metavar="COLLECTION", help="Folders in the BEIR layout, or with TREC files."),
     ] = None,
     profiles: Annotated[
         list[str] | None, typer.Option("--profile", metavar="P", help="May be repeated.  [default: default]")

@@ -13,6 +13,7 @@ from analyzer_service import Analyzer
 from analyzer_service.cli.options import FormatOption, ModelOption, OutputFormat, UserDictionaryOption
 from analyzer_service.cli.terminal import console, error_console, plain, print_json, progress
 from analyzer_service.errors import InputError
+from analyzer_service.inputs.decoding import system_text
 from analyzer_service.inputs.documents import read_documents
 from analyzer_service.retrieval.highlight import snippet
 from analyzer_service.retrieval.hits import Hit, Span
@@ -47,7 +48,7 @@ def command(
     user_dictionary: UserDictionaryOption = None,
 ) -> None:
     """Search documents in a file, or an index on an engine."""
-    ranking = Ranking(ranking_name, p)
+    query, ranking = system_text(query), Ranking(ranking_name, p)
     if not query.strip():
         raise InputError("the query is empty")
     parse_query(query)  # a mistake is reported before the documents are indexed

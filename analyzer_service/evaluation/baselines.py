@@ -10,7 +10,7 @@ from analyzer_service.errors import InputError
 from analyzer_service.evaluation.collections import Collection
 from analyzer_service.evaluation.measures import Judge, Scores
 from analyzer_service.evaluation.trec import read_run
-from analyzer_service.inputs.decoding import nfc
+from analyzer_service.inputs.decoding import system_text
 from analyzer_service.inputs.rows import excerpt
 
 log = logging.getLogger(__name__)
@@ -24,7 +24,7 @@ def measure_baselines(
     """Scores by collection and baseline. Among several collections, a run is named `<collection>.<name>`."""
     scores: dict[str, dict[str, Scores]] = {each.name: {} for each in collections}
     for path in paths:
-        name = _SUFFIX.sub("", nfc(path.name))
+        name = _SUFFIX.sub("", system_text(path.name))
         named = [each for each in collections if f"{name}.".startswith(f"{each.name}.")]
         if not named and len(collections) > 1:
             cause = (

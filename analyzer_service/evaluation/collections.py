@@ -10,7 +10,8 @@ from pathlib import Path
 from analyzer_service.errors import InputError
 from analyzer_service.evaluation.topics import read_topics
 from analyzer_service.evaluation.trec import Qrels, read_qrels, trec_id
-from analyzer_service.inputs.documents import Document, read_documents, readable_name
+from analyzer_service.inputs.decoding import system_text
+from analyzer_service.inputs.documents import Document, read_documents
 from analyzer_service.inputs.rows import excerpt
 
 log = logging.getLogger(__name__)
@@ -76,7 +77,7 @@ def with_distinct_names(collections: Iterable[Collection], reserved: Iterable[st
 
 def _own_name(path: Path) -> str:
     """The name that `.` and `..` stand for, but a link's own and not its target's."""
-    return readable_name(Path((path.resolve() if path.name in ("", "..") else path).name))
+    return system_text((path.resolve() if path.name in ("", "..") else path).name)
 
 
 def _find(folder: Path | None, names: Iterable[str], option: str) -> Path:

@@ -25,7 +25,7 @@ _TOPIC = re.compile(r"<top(?:ic)?(\s[^<>]*)?>", re.IGNORECASE)
 _FIELD = re.compile(r"<(\w+)(?:\s[^<>]*)?>((?:[^<]|<(?![/A-Za-z]))*+)")
 _NUMBER_ATTRIBUTE = re.compile(r"""\b(?:number|num|id)\s*=\s*["']?([^"'\s]+)""", re.IGNORECASE)
 _LABEL = re.compile(r"^\s*(?:Number|Topic|Title|Description|Narrative)\s*:", re.IGNORECASE)
-_CDATA = re.compile(r"<!\[CDATA\[([^\]]*+)\]\]>")
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)\]\]>", re.DOTALL)
 
 
 def read_topics(path: Source, field: str = "title") -> dict[str, str]:

@@ -4,6 +4,8 @@ import codecs
 import gzip
 import io
 import logging
+import os
+import re
 import sys
 import unicodedata
 import zlib
@@ -42,6 +44,17 @@ def source_name(path: Source) -> Source:
 
 def nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
+
+
+def system_text(text: str) -> str:
+    """A file name or an argument in NFC, also where the locale could not decode it.
+
+    macOS keeps names in NFD, and archives made on Windows unpack with names in CP949.
+    """
+    if re.search("[\udc80-\udcff]", text):
+        data = os.fsencode(text)
+        text = data.decode(evident_encoding(data) or likelier_encoding(data), "backslashreplace")
+    return nfc(text)
 
 
 def read_lines(path: Source, *, normalize: bool = True) -> Iterator[tuple[int, str]]:

@@ -1,14 +1,13 @@
 """Documents from JSON Lines, JSON, CSV, TSV or a folder."""
 
 import logging
-import os
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from analyzer_service.errors import InputError, LimitError
-from analyzer_service.inputs.decoding import Source, nfc, read_text, source_name
+from analyzer_service.inputs.decoding import Source, read_text, source_name, system_text
 from analyzer_service.inputs.records import JSON_SUFFIXES, TABLE_SUFFIXES, format_suffix, read_records
 from analyzer_service.inputs.rows import ColumnNames, ErrorHandler, excerpt, stop
 from analyzer_service.limits import MAX_TEXT_CHARACTERS
@@ -116,7 +115,7 @@ def _in_folder(folder: Path, names: ColumnNames, on_error: ErrorHandler) -> Iter
     # A README beside JSON files is no document, and neither is a list of files beside the texts.
     wanted = texts if len(texts) >= len(shards) else shards
     if skipped := sorted(set(files) - set(wanted)):
-        first = excerpt(readable_name(skipped[0].relative_to(folder)))
+        first = excerpt(system_text(str(skipped[0].relative_to(folder))))
         log.warning("%s: skipped %d of its files for their type, such as %s", folder, len(skipped), first)
     for file in wanted:
         if wanted is shards:
@@ -127,13 +126,13 @@ def _in_folder(folder: Path, names: ColumnNames, on_error: ErrorHandler) -> Iter
         except InputError as error:
             on_error(error)
         else:
-            name = readable_name(file.relative_to(folder))
+            name = system_text(file.relative_to(folder).as_posix())
             suffixes = 2 if name.lower().endswith(".gz") else 1
             yield Document(name.rsplit(".", suffixes)[0], "", text, {}, file)
 
 
 def _visible_files(folder: Path) -> Iterator[Path]:
-    for entry in sorted(folder.iterdir(), key=lambda each: readable_name(Path(each.name))):
+    for entry in sorted(folder.iterdir(), key=lambda each: system_text(each.name)):
         if entry.name.startswith(".") or entry.name == "__MACOSX":
             continue
         if not entry.is_dir():
@@ -142,12 +141,3 @@ def _visible_files(folder: Path) -> Iterator[Path]:
             log.warning("%s: skipped, because it is a link to a folder", entry)
         else:
             yield from _visible_files(entry)
-
-
-def readable_name(path: Path) -> str:
-    """macOS keeps file names in NFD, and archives made on Windows unpack with names in CP949."""
-    name = os.fsencode(path.as_posix())
-    try:
-        return nfc(name.decode("utf-8"))
-    except UnicodeDecodeError:
-        return name.decode("cp949", "backslashreplace")

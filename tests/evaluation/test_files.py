@@ -43,6 +43,10 @@ def test_topics_in_every_format(saved, text):
     assert read_topics(saved(text)) == {"1": "정보 검색", "2": "R&D < 품질"}
 
 
+def test_character_data_keeps_its_brackets(saved):
+    assert read_topics(saved("<topic id='1'><title><![CDATA[[속보] <b>]]></title>")) == {"1": "[속보] <b>"}
+
+
 def test_another_field_of_a_topic(saved):
     assert read_topics(saved(TREC_TOPICS), "desc") == {"1": "정보를 찾는 방법", "2": "관리"}
     with pytest.raises(InputError, match="line 2: the topic has no <narr>"):

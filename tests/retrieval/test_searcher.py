@@ -74,8 +74,11 @@ def docs(tmp_path):
     return path
 
 
-def test_the_command_prints_json_lines(docs):
-    done = bokhap("search", "품질", "--docs", docs, "--ranking", "pnorm", "--p", "inf", "--format", "jsonl")
+def test_the_command_prints_json_lines_even_in_an_ascii_locale(docs):
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = bokhap(
+        "search", "품질", "--docs", docs, "--ranking", "pnorm", "--p", "inf", "--format", "jsonl", env=locale
+    )
     expected = {
         "id": "2",
         "score": 1,
