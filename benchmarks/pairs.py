@@ -16,17 +16,23 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
-from analyzer_service.inputs.documents import read_documents
+from analyzer_service.inputs.documents import Document, read_documents
 from analyzer_service.pairs.bootstrap import DEFAULT_THRESHOLD
 from analyzer_service.pairs.collection import Collection
-from analyzer_service.pairs.names import CHEMICAL, PROTEIN, Names, name_key
+from analyzer_service.pairs.names import CHEMICAL, PROTEIN, Names, Pair, name_key
+from analyzer_service.pairs.sentences import Sentence
 
 NO_RELATION = "CPR:10"
 
+Rows = list[dict[str, str]]
+Line = tuple[object, ...]
 
-def rows(path):
+
+def rows(path: Path) -> Rows:
     with gzip.open(path, "rt", encoding="utf-8") as lines:
         header = next(lines).rstrip("\n").split("\t")
         return [dict(zip(header, line.rstrip("\n").split("\t"), strict=True)) for line in lines]
@@ -35,11 +41,13 @@ def rows(path):
 class Sample:
     """Some abstracts, with the name lists and labels of those abstracts alone."""
 
-    def __init__(self, abstracts, entities, relations):
+    def __init__(self, abstracts: list[Document], entities: Rows, relations: Rows) -> None:
         ids = {abstract.id for abstract in abstracts}
         own = [entity for entity in entities if entity["pmid"] in ids]
-        self.chemicals = sorted({entity["text"] for entity in own if entity["type"] == "CHEMICAL"})
-        self.proteins = sorted({entity["text"] for entity in own if entity["type"] != "CHEMICAL"})
+        # A few mentions end in a stray comma, which the command's reader drops too.
+        listed = {(entity["text"].rstrip(","), entity["type"] == "CHEMICAL") for entity in own}
+        self.chemicals = sorted(name for name, is_chemical in listed if is_chemical)
+        self.proteins = sorted(name for name, is_chemical in listed if not is_chemical)
         key = {(entity["pmid"], entity["id"]): name_key(entity["text"]) for entity in own}
         self.related = {
             (key[row["pmid"], row["chemical"]], key[row["pmid"], row["protein"]])
@@ -51,30 +59,34 @@ class Sample:
         self.by_frequency = sorted(shared, key=lambda pair: (-shared[pair], pair))
         self.seed_candidates = [pair for pair in self.by_frequency if pair in self.related]
 
-    def precision(self, pairs):
+    def precision(self, pairs: list[Pair]) -> str:
         return f"{sum(pair in self.related for pair in pairs) / len(pairs):.1%}" if pairs else "-"
 
-    def measure(self, seeds, threshold=DEFAULT_THRESHOLD):
+    def measure(self, seeds: list[Pair], threshold: float = DEFAULT_THRESHOLD) -> Line:
         """Yield and precision, beside as many pairs taken by how often they share a sentence."""
         found = [each.pair for each in self.collection.bootstrap(seeds, threshold).pairs]
         baseline = [pair for pair in self.by_frequency if pair not in seeds][: len(found)]
         return f"{len(found):,}", self.precision(found), self.precision(baseline)
 
 
-def pairs_in(sentence):
+def pairs_in(sentence: Sentence) -> set[Pair]:
     chemicals, proteins = (
         {m.key for m in sentence.mentions if m.kind == kind} for kind in (CHEMICAL, PROTEIN)
     )
     return {(chemical, protein) for chemical in chemicals for protein in proteins if chemical != protein}
 
 
-def run_command(abstracts, sample, seeds):
+def run_command(abstracts: Path, sample: Sample, seeds: list[Pair]) -> list[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "analyzer_service", "pairs", abstracts, "--format", "jsonl"]
-        lists = {"chemicals": sample.chemicals, "proteins": sample.proteins, "seeds": map("\t".join, seeds)}
+        command = [sys.executable, "-m", "analyzer_service", "pairs", str(abstracts), "--format", "jsonl"]
+        lists: dict[str, Iterable[str]] = {
+            "chemicals": sample.chemicals,
+            "proteins": sample.proteins,
+            "seeds": map("\t".join, seeds),
+        }
         for option, lines in lists.items():
             Path(folder, option).write_text("\n".join(lines), encoding="utf-8")
-            command += [f"--{option}", Path(folder, option)]
+            command += [f"--{option}", str(Path(folder, option))]
         started = time.perf_counter()
         output = subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
     seconds, usage = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -82,13 +94,13 @@ def run_command(abstracts, sample, seeds):
     return [json.loads(line) for line in output.splitlines()]
 
 
-def print_table(header, table_rows):
-    for row in (header, ["---"] * len(header), *table_rows):
+def print_table(header: Line, lines: Iterable[Line]) -> None:
+    for row in (header, ["---"] * len(header), *lines):
         print("| " + " | ".join(map(str, row)) + " |")
     print(flush=True)
 
 
-def default_run(records, sample):
+def default_run(records: list[dict[str, Any]], sample: Sample) -> list[Line]:
     found = [(name_key(record["chemical"]), name_key(record["protein"])) for record in records]
     groups = {"all": found} | {f"best {size}": found[:size] for size in (100, 200, 500)}
     for pair, record in sorted(zip(found, records, strict=True), key=lambda each: each[1]["generation"]):
@@ -98,7 +110,9 @@ def default_run(records, sample):
     return [(name, f"{len(pairs):,}", sample.precision(pairs)) for name, pairs in groups.items()]
 
 
-def other_conditions(whole, abstracts, entities, relations):
+def other_conditions(
+    whole: Sample, abstracts: list[Document], entities: Rows, relations: Rows
+) -> Iterator[Line]:
     candidates = whole.seed_candidates
     yield "all", "20 most frequent", *whole.measure(candidates[:20])
     yield "all", "300 most frequent", *whole.measure(candidates[:300])
@@ -109,7 +123,6 @@ def other_conditions(whole, abstracts, entities, relations):
             f"100 at random, draw {draw}",
             *whole.measure(random.Random(draw).sample(candidates, 100)),
         )
-    # The method's constants were chosen on the whole collection and on other halves than these.
     for split in (11, 12, 13):
         shuffled = random.Random(split).sample(abstracts, len(abstracts))
         for side, name in enumerate("ab"):
@@ -121,7 +134,7 @@ def other_conditions(whole, abstracts, entities, relations):
             )
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument(
         "--data", type=Path, required=True, metavar="DIR", help="the folder that holds chemprot/"

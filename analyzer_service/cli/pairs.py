@@ -40,9 +40,8 @@ def command(
     """Find chemical and protein pairs in English abstracts."""
     if not 0 < threshold <= 1:
         raise InputError(f"--threshold must be above 0 and at most 1, not {threshold:g}")
-    chemical_names, protein_names = read_names(chemicals), read_names(proteins)
-    known = read_seeds(seeds, chemical_names, protein_names)
-    names = Names(chemical_names + [name for name, _ in known], protein_names + [name for _, name in known])
+    names = Names(read_names(chemicals), read_names(proteins))
+    known = read_seeds(seeds, names)
     collection = Collection(progress(read_documents(abstracts), "Reading abstracts"), names)
     outcome = collection.bootstrap(known, threshold, generations)
 

@@ -1,5 +1,6 @@
 """Reads name lists and seed pairs."""
 
+import logging
 import re
 from pathlib import Path
 
@@ -7,7 +8,9 @@ from analyzer_service.errors import InputError, LimitError
 from analyzer_service.inputs.decoding import read_lines, source_name
 from analyzer_service.inputs.rows import excerpt
 from analyzer_service.inputs.tables import read_table
-from analyzer_service.pairs.names import Pair, name_key
+from analyzer_service.pairs.names import CHEMICAL, PROTEIN, Names, Pair
+
+log = logging.getLogger(__name__)
 
 MAX_NAME_CHARACTERS = 2_000
 
@@ -33,23 +36,31 @@ def read_names(path: Path) -> list[str]:
     return names
 
 
-def read_seeds(path: Path, chemicals: list[str], proteins: list[str]) -> list[Pair]:
-    """The seeds as they are spelled. The lists serve to catch swapped columns."""
-    chemical_keys, protein_keys = set(map(name_key, chemicals)), set(map(name_key, proteins))
-    only_chemicals, only_proteins = chemical_keys - protein_keys, protein_keys - chemical_keys
+def read_seeds(path: Path, names: Names) -> list[Pair]:
+    """The seeds as they are spelled. A name of theirs that its list lacks is added to `names`."""
     seeds = []
+    unlisted = []
     for number, values, _ in read_table(path, _SEED_COLUMNS):
         chemical, protein = (_within_limit(values[column], path, number) for column in _SEED_COLUMNS)
         if not chemical or not protein:
             raise InputError("a seed needs both a chemical and a protein", source_name(path), number)
-        if name_key(chemical) in only_proteins and name_key(protein) in only_chemicals:
-            cause = (
-                f"{excerpt(chemical)} is a protein and {excerpt(protein)} a chemical; put the chemical first"
-            )
-            raise InputError(cause, source_name(path), number)
+        if names.kinds(chemical) == {PROTEIN} and names.kinds(protein) == {CHEMICAL}:
+            swapped = f"{excerpt(chemical)} is a protein and {excerpt(protein)} a chemical"
+            raise InputError(f"{swapped}; put the chemical first", source_name(path), number)
+        for kind, name in ((CHEMICAL, chemical), (PROTEIN, protein)):
+            if kind not in names.kinds(name):
+                names.add(kind, name)
+                unlisted.append(f"{excerpt(name)} on line {number}")
         seeds.append((chemical, protein))
     if not seeds:
         raise InputError("there are no seed pairs in it", source_name(path))
+    if unlisted:
+        log.warning(
+            "%s: added %d names that the lists lack, such as %s",
+            source_name(path),
+            len(unlisted),
+            unlisted[0],
+        )
     return seeds
 
 

@@ -12,7 +12,8 @@ PROTEIN = "PROTEIN"
 Pair = tuple[str, str]  # a chemical and a protein
 
 _TOKEN = re.compile(r"[^\W_]+|\S")
-_MARKS = str.maketrans(dict.fromkeys("‐‑‒–−", "-") | dict.fromkeys("’′", "'"))
+_FULL_WIDTH = {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
+_PLAIN_FORMS = str.maketrans(_FULL_WIDTH | dict.fromkeys("‐‑‒–−", "-") | dict.fromkeys("’′", "'"))
 _NUMBER_AFTER_HYPHEN = re.compile(r"-\d")
 _LONGEST_DOUBTFUL_NAME = 2
 
@@ -25,14 +26,14 @@ class Mention(NamedTuple):
     end: int
 
 
-def plain_marks(text: str) -> str:
-    """The text with typographic hyphens and primes as ASCII ones; offsets stay as they are."""
-    return text.translate(_MARKS)
+def plain_forms(text: str) -> str:
+    """The text with full-width letters, hyphens and primes as ASCII ones; offsets stay as they are."""
+    return text.translate(_PLAIN_FORMS)
 
 
 def name_key(name: str) -> str:
     """What two spellings of a name share when they differ only in case, spacing width or kind of hyphen."""
-    return " ".join(plain_marks(name).lower().split())
+    return " ".join(plain_forms(name).lower().split())
 
 
 class Names:
@@ -41,9 +42,9 @@ class Names:
         self._token_counts: dict[str, set[int]] = {}  # of the names that begin with a token
         for kind, names in ((CHEMICAL, chemicals), (PROTEIN, proteins)):
             for name in names:
-                self._add(kind, name.strip())
+                self.add(kind, name.strip())
 
-    def _add(self, kind: str, name: str) -> None:
+    def add(self, kind: str, name: str) -> None:
         key = name_key(name)
         if not any(map(str.isalpha, key)):
             return
@@ -53,13 +54,16 @@ class Names:
         tokens = _TOKEN.findall(key)
         self._token_counts.setdefault(tokens[0], set()).add(len(tokens))
 
+    def kinds(self, name: str) -> set[str]:
+        return set(self._spellings.get(name_key(name), ()))
+
     def spelling(self, kind: str, key: str) -> str:
         """The name as its list first gives it."""
         return self._spellings[key][kind][0]
 
     def find(self, text: str) -> Iterator[Mention]:
         """The leftmost longest names, which never overlap."""
-        text = plain_marks(text)
+        text = plain_forms(text)
         spans = [match.span() for match in _TOKEN.finditer(text)]
         taken_to = 0
         for first, (start, end) in enumerate(spans):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from analyzer_service.pairs.names import Mention, plain_marks
+from analyzer_service.pairs.names import Mention, plain_forms
 from analyzer_service.pairs.words import Tag, readings
 
 UNIT = "UNIT"
@@ -84,7 +84,7 @@ def _choose(token: _Untagged, previous: Token, after_singular: bool, following: 
 
 
 def tag(text: str, mentions: list[Mention]) -> list[Token]:
-    text = plain_marks(text)
+    text = plain_forms(text)
     untagged: list[_Untagged] = []
     position = 0
     for mention in mentions:

@@ -9,6 +9,7 @@ import pytest
 
 from analyzer_service.errors import InputError
 from analyzer_service.pairs.files import MAX_NAME_CHARACTERS, read_names, read_seeds
+from analyzer_service.pairs.names import Names
 from tests.support import bokhap
 
 SAMPLE = Path(__file__).parent / "sample"
@@ -92,6 +93,7 @@ def test_the_table_shows_pairs_and_patterns_and_keeps_text_as_text(tmp_path):
 def test_seeds_that_occur_nowhere_are_explained(tmp_path):
     process = pairs("--format", "jsonl", seeds=write(tmp_path, "absentol\tGONE1\n"))
     assert records(process) == []
+    assert "2 names that the lists lack, such as 'absentol' on line 1" in process.stderr
     assert "no sentence connects the two names of a seed" in process.stderr
 
 
@@ -126,7 +128,7 @@ def test_a_bad_name_list_is_refused(tmp_path, content, message):
     ["2,4-lorin\tZEK3\n", 'Chemical,Protein\n"2,4-lorin",ZEK3\n', "protein;chemical\nZEK3;2,4-lorin\n"],
 )
 def test_seeds_with_or_without_a_header(tmp_path, content):
-    assert read_seeds(write(tmp_path, content), ["2,4-lorin"], ["ZEK3"]) == [("2,4-lorin", "ZEK3")]
+    assert read_seeds(write(tmp_path, content), Names(["2,4-lorin"], ["ZEK3"])) == [("2,4-lorin", "ZEK3")]
 
 
 @pytest.mark.parametrize(
@@ -140,7 +142,7 @@ def test_seeds_with_or_without_a_header(tmp_path, content):
 )
 def test_bad_seeds_are_refused(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
-        read_seeds(write(tmp_path, content), ["lorin"], ["ZEK3"])
+        read_seeds(write(tmp_path, content), Names(["lorin"], ["ZEK3"]))
 
 
 def test_the_analyzer_never_imports_this_package():

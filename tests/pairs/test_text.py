@@ -38,6 +38,7 @@ def connections(text):
         ("(VELOTINIB)-treated, Zn(2+)/ZEK3", ["VELOTINIB", "Zn(2+)", "ZEK3"]),
         ("KRX\u20111 and the lorin\u00a0 receptor", ["KRX\u20111", "lorin\u00a0 receptor"]),
         ("No cells and no set made NO or SET", ["NO", "SET"]),
+        ("ＺＥＫ３ rose", ["ＺＥＫ３"]),
         ("İİİ then ZEK3", ["ZEK3"]),
     ],
 )
