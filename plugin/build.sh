@@ -55,9 +55,10 @@ lock() {
 build() {
     [[ $1 =~ ^[a-z]+$ && $2 =~ ^[0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "give an engine and its exact version, as in: opensearch 3.6.0"
     local target=target/$1-$2 zip=../dist/bokhap-$1-$2.zip checksum output
-    lock "$1" "$2"
     checksum=$(sources_checksum)
-    if [[ ! -f $zip || ! -f $target/checksum || $(<"$target/checksum") != "$checksum" ]]; then
+    is_current() { [[ -f $zip && -f $target/checksum && $(<"$target/checksum") == "$checksum" ]]; }
+    # Asked again after the wait, during which another build may have made it.
+    if ! is_current && lock "$1" "$2" && ! is_current; then
         rm -rf "$target"
         output=$(maven "$1" "$2" -Dmaven.test.skip package 2>&1) || { grep -v "^\[INFO\]" <<<"$output" >&2; exit 1; }
         mkdir -p ../dist

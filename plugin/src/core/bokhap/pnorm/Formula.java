@@ -56,7 +56,8 @@ sealed interface Formula {
 
         @Override
         public Explanation explain(double[] weights, IntFunction<Explanation> terms) {
-            return Explanation.match((float) score(weights, false), "NOT, 1 - d, of:", child.explain(weights, terms));
+            float score = (float) score(weights, false);
+            return Explanation.match(score, "NOT, computed as 1 - d from:", child.explain(weights, terms));
         }
     }
 
@@ -177,9 +178,9 @@ sealed interface Formula {
                 details.add(Explanation.match(d.getValue(), "d, weighted by q = " + (float) child.weight() + ", of:", d));
             }
             String formula = conjunction
-                ? "AND, 1 - (sum(q^p (1 - d)^p) / sum(q^p))^(1/p)"
-                : "OR, (sum(q^p d^p) / sum(q^p))^(1/p)";
-            return Explanation.match((float) score(weights, false), formula + " with p = " + p + ", of:", details);
+                ? "AND, computed as 1 - (sum(q^p (1 - d)^p) / sum(q^p))^(1/p)"
+                : "OR, computed as (sum(q^p d^p) / sum(q^p))^(1/p)";
+            return Explanation.match((float) score(weights, false), formula + " with p = " + p + " from:", details);
         }
     }
 }

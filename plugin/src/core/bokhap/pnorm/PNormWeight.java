@@ -110,9 +110,13 @@ final class PNormWeight extends PortableWeight {
             : Explanation.match(scorer.score(), "product of:", Explanation.match(boost, "boost"), details);
     }
 
-    /** For highlighters, which pass a reader of one field of one hit; so this finds the terms and does not score. */
     @Override
     public Matches matches(LeafReaderContext segment, int doc) throws IOException {
+        // A highlighter searches a made-up index of one field of one hit, whose scores would mean nothing.
+        boolean scored = query.scoringSearcher.isInstance(searcher);
+        if (scored && super.matches(segment, doc) == null) {
+            return null;
+        }
         List<Matches> present = new ArrayList<>();
         for (Term term : query.terms(true)) {
             Weight weight = new TermQuery(term).createWeight(searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
@@ -121,7 +125,7 @@ final class PNormWeight extends PortableWeight {
                 present.add(matches);
             }
         }
-        return MatchesUtils.fromSubMatches(present);
+        return scored && present.isEmpty() ? MatchesUtils.MATCH_WITH_NO_TERMS : MatchesUtils.fromSubMatches(present);
     }
 
     /** Which documents match depends on the statistics of the whole index. */

@@ -66,12 +66,12 @@ final class TermCursor {
         }
         return Explanation.match(
             (float) weightIn(target),
-            term.term() + ", (0.5 + 0.5 tf / max_tf) * idf / ln(max(N, 2)), from:",
+            term.term() + ", computed as (0.5 + 0.5 tf / max_tf) * idf / ln(max(N, 2)) from:",
             Explanation.match(postings.freq(), "tf"),
             Explanation.match(maxFrequencies.of(target), "max_tf"),
             Explanation.match(
                 (float) term.idf(),
-                "idf, ln(N / min(df, N - 0.5)), from:",
+                "idf, computed as ln(N / min(df, N - 0.5)) from:",
                 Explanation.match(term.documents(), "N"),
                 Explanation.match(term.frequency(), "df")));
     }

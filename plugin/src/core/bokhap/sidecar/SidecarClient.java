@@ -29,8 +29,8 @@ public final class SidecarClient implements Closeable {
         if (urls.isEmpty()) {
             throw new IllegalArgumentException("[bokhap.url] must name at least one sidecar");
         }
-        if (!token.matches("[!-~]*")) {
-            throw new IllegalArgumentException("[bokhap.token] must be printable ASCII without spaces");
+        if (!token.matches("[ -~]*")) {
+            throw new IllegalArgumentException("[bokhap.token] must be printable ASCII");
         }
         this.timeout = timeout;
         this.shortTimeout = timeout.compareTo(SHORT_TIMEOUT) < 0 ? timeout : SHORT_TIMEOUT;

@@ -1,0 +1,112 @@
+package bokhap.sidecar;
+
+import static bokhap.sidecar.SidecarException.Kind.REFUSED;
+import static bokhap.sidecar.SidecarException.Kind.UNAVAILABLE;
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.junit.Test;
+
+public class AnalysesTest extends SidecarTestCase {
+    private long now;
+
+    private Analyses analyses(long cacheBytes) {
+        return new Analyses(client(), cacheBytes, () -> now);
+    }
+
+    @Test
+    public void aRequestAnalysesATextOnceForAllItsFields() {
+        Analyses analyses = analyses(1 << 20);
+        for (int field = 0; field < 6; field++) {
+            assertEquals("a", firstTerm(analyses.of("request", null, "a")));
+        }
+        assertEquals(List.of(List.of("a")), sidecar.texts());
+    }
+
+    @Test
+    public void aNewRequestOnlyAsksForTheFingerprint() {
+        Analyses analyses = analyses(1 << 20);
+        for (String request : List.of("first", "second")) {
+            analyses.of(request, null, "a");
+            analyses.of(request, null, "b");
+        }
+        assertEquals(List.of(List.of("a"), List.of("b"), List.of()), sidecar.texts());
+    }
+
+    @Test
+    public void aNewRequestNeverSeesTermsFromBeforeAChange() {
+        Analyses analyses = analyses(1 << 20);
+        analyses.of("first", null, "a");
+        analyses.of("first", null, "b");
+        sidecar.fingerprint = "two";
+        assertEquals("two", analyses.of("second", null, "a").fingerprint());
+        assertEquals("two", analyses.of("second", null, "b").fingerprint());
+    }
+
+    @Test
+    public void longWorkSeesAChangeAfterASecond() {
+        Analyses analyses = analyses(1 << 20);
+        analyses.of(null, null, "a");
+        sidecar.fingerprint = "two";
+        assertEquals("one", analyses.of(null, null, "a").fingerprint());
+        now += TimeUnit.SECONDS.toNanos(1);
+        assertEquals("two", analyses.of(null, null, "a").fingerprint());
+    }
+
+    @Test
+    public void theCacheDoesNotHideAnOutage() throws IOException {
+        Analyses analyses = analyses(1 << 20);
+        analyses.of("first", null, "a");
+        sidecar.close();
+        assertFails(UNAVAILABLE, sidecar.url(), () -> analyses.of("second", null, "a"));
+    }
+
+    @Test
+    public void profilesDoNotShareEntries() {
+        Analyses analyses = analyses(1 << 20);
+        analyses.of("request", null, "a");
+        analyses.of("request", "manual", "a");
+        assertEquals(List.of(List.of("a"), List.of("a")), sidecar.texts());
+    }
+
+    @Test
+    public void theLeastRecentlyUsedTextLeavesAFullCache() {
+        Analyses analyses = analyses(1_000);
+        for (String text : List.of("a", "b", "a", "c", "a", "b")) {
+            analyses.of("request", null, text);
+        }
+        assertEquals(List.of(List.of("a"), List.of("b"), List.of("c"), List.of("b")), sidecar.texts());
+        assertEquals("a", firstTerm(analyses(0).of("request", null, "a")));
+    }
+
+    @Test
+    public void blankAndOverlongTextsMakeNoCall() {
+        Analyses analyses = analyses(1 << 20);
+        assertFalse(analyses.of("request", null, " \n").components().cursor().next());
+        assertFails(REFUSED, "2,000,000", () -> analyses.of("request", null, "a".repeat(2_000_001)));
+        assertEquals(List.of(), sidecar.requests);
+    }
+
+    @Test
+    public void theShardsOfASearchShareOneCall() throws InterruptedException {
+        Analyses analyses = analyses(1 << 20);
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        sidecar.script = request -> released.thenApply(ignored -> sidecar.wellFormed(request)).join();
+        List<Thread> shards = new ArrayList<>();
+        for (int i = 0; i < 3; i++) {
+            shards.add(new Thread(() -> analyses.of("search", null, "a")));
+            shards.get(i).start();
+        }
+        await(() -> shards.stream().filter(shard -> shard.getState() == Thread.State.WAITING).count() == 2);
+        released.complete(null);
+        for (Thread shard : shards) {
+            shard.join();
+        }
+        assertEquals(List.of(List.of("a")), sidecar.texts());
+    }
+}

@@ -1,0 +1,65 @@
+"""The engine is killed with documents only in its translog, and comes back before its sidecar."""
+
+import pytest
+
+from localnode import wait_until
+from tests.faults.load import OUTAGE, assert_indexed, await_retries_used_up, documents, health
+from tests.plugin.indices import create, field_of, fill, search
+
+pytestmark = pytest.mark.engine
+
+SYNONYMS = {
+    "filter": {"same": {"type": "synonym_graph", "synonyms": ["품질관리, 품질 보증"]}},
+    "analyzer": {"searching": {"tokenizer": "components", "filter": ["same"]}},
+}
+
+
+def awkward_indices(engine):
+    """What else analyses during a recovery, where the distribution has the modules for it."""
+    if str(engine) != "opensearch-3.6.0":
+        return {}
+    return {
+        # Synonym rules are analysed while the index is opened.
+        "synonyms": {"analysis": SYNONYMS},
+        # This field analyses while the document is parsed, and a replay skips what it cannot parse.
+        "counted": {
+            "properties": {
+                "words": {"type": "token_count", "analyzer": "components"},
+                "text": field_of(
+                    "components",
+                    copy_to="words",
+                    fields={"compound": field_of("compounds"), "bigram": field_of("bigrams")},
+                ),
+            }
+        },
+    }
+
+
+def test_every_index_turns_green_by_itself_with_every_document(engine, own_node, victim, name):
+    texts = documents(range(50))
+    indices = {
+        f"{name}-{kind}": options for kind, options in ({"plain": {}} | awkward_indices(engine)).items()
+    }
+    for index, options in indices.items():
+        create(own_node, index, settings={"number_of_shards": 2}, **options)
+        fill(own_node, index, texts, "")
+    create(own_node, f"{name}-flushed")
+    fill(own_node, f"{name}-flushed", texts)
+    own_node.request("POST", f"{name}-flushed/_flush")
+
+    victim.kill()
+    own_node.restart()
+    for index in indices:
+        await_retries_used_up(own_node, index)
+        assert health(own_node, index) == "red"
+    wait_until(lambda: health(own_node, f"{name}-flushed") == "green", "the index with nothing to replay")
+    why = {"index": f"{name}-plain", "shard": 0, "primary": True}
+    assert (
+        OUTAGE in own_node.request("POST", "_cluster/allocation/explain", why)["unassigned_info"]["details"]
+    )
+
+    victim.start()
+    for index in indices:
+        wait_until(lambda index=index: health(own_node, index) == "green", f"{index} to turn green")
+        assert_indexed(own_node, index, texts)
+        assert search(own_node, index, {"match_phrase": {"text": texts["7"]}}).keys() == {"7"}
