@@ -17,9 +17,9 @@ _PASSING_TYPES = frozenset(
         "node_disconnected_exception",
         "node_not_connected_exception",
         "send_request_transport_exception",
-        "sidecar_unavailable_exception",
     }
 )
+_SIDECAR_OUTAGE = "bokhap sidecar unavailable"
 _LONGEST_REASON = 600
 
 
@@ -46,12 +46,14 @@ def refusal(status: int, error: Any, context: str = "") -> EngineError:
     if any("too_many" in each and "clauses" in each for each in types) or "maxClauseCount" in message:
         message += " (the query has more terms than the engine's indices.query.bool.max_clause_count)"
     passing = status in _PASSING_STATUSES or not types.isdisjoint(_PASSING_TYPES)
+    passing |= any(str(cause.get("reason")).startswith(_SIDECAR_OUTAGE) for cause in causes)
     return EngineError(context + message, status, types, passing=passing)
 
 
 def printable(text: str) -> str:
     """Engines quote documents in their errors, control characters and all."""
-    cut = text if len(text) <= _LONGEST_REASON else text[:_LONGEST_REASON] + "…"
+    half = _LONGEST_REASON // 2
+    cut = text if len(text) <= _LONGEST_REASON else f"{text[:half]}…{text[-half:]}"
     return "".join(each if each.isprintable() else " " for each in cut)
 
 

@@ -1,7 +1,5 @@
 """Asks the sidecar something by way of the engine, which is the only way that shows what the engine sees."""
 
-import uuid
-
 from analyzer_service.engine.bodies import pipeline_body
 from analyzer_service.engine.client import Engine
 from analyzer_service.engine.failures import refusal
@@ -10,8 +8,7 @@ from analyzer_service.engine.layout import FINGERPRINT_FIELD, Layout
 
 def sidecar_fingerprint(engine: Engine) -> str:
     """Raises `EngineError` if the engine cannot use its sidecar. Nothing is stored."""
-    never_cached = f"정보검색 {uuid.uuid4().hex}"
-    body = {"pipeline": pipeline_body(Layout()), "docs": [{"_source": {"text": never_cached}}]}
+    body = {"pipeline": pipeline_body(Layout()), "docs": [{"_source": {"text": "정보검색"}}]}
     (result,) = engine.request("POST", "/_ingest/pipeline/_simulate", body)["docs"]
     if "error" in result:
         raise refusal(500, result["error"])

@@ -15,7 +15,7 @@ _CONNECTIONS = 16
 
 class ElasticsearchTransport:
     def __init__(self, address: Address) -> None:
-        import elasticsearch  # each client takes a while to import, and a run needs at most both once
+        import elasticsearch  # here, because each client is slow to import
 
         self._address = address
         trust: dict[str, Any] = {"ca_certs": address.ca_file} if address.ca_file else {}
@@ -37,7 +37,7 @@ class ElasticsearchTransport:
         except elastic_transport.SerializationError:
             raise _not_json(self._address) from None
         except elastic_transport.TransportError as error:
-            raise _no_answer(self._address, error.errors[0] if error.errors else error, timeout) from None
+            raise _no_answer(self._address, f"{type(error).__name__}: {error.message}", timeout) from None
         self.saw_elasticsearch |= meta.headers.get("x-elastic-product") == "Elasticsearch"
         return meta.status, answer
 
@@ -68,7 +68,7 @@ class OpenSearchTransport:
         except opensearchpy.SerializationError:
             raise _not_json(self._address) from None
         except opensearchpy.ConnectionError as error:
-            raise _no_answer(self._address, error.info, timeout) from None
+            raise _no_answer(self._address, f"{type(error).__name__}: {error.error}", timeout) from None
         except opensearchpy.TransportError as error:
             return int(error.status_code), error.info or error.error
 
@@ -87,17 +87,17 @@ def _not_json(address: Address) -> EngineError:
     return EngineError(f"{address.url} answered with something that is not JSON", passing=True)
 
 
-def _no_answer(address: Address, cause: object, timeout: float) -> EngineError:
-    kind, text = type(cause).__name__, str(cause)
+def _no_answer(address: Address, text: str, timeout: float) -> EngineError:
+    """`text` is the client's account, in which only the operating system's words are of use."""
     if "CERTIFICATE_VERIFY_FAILED" in text or "doesn't match" in text:
         advice = f"set {CA_FILE} to the CA's PEM file, and use a host name that the certificate has"
         return EngineError(f"the certificate of {address.url} is not trusted: {advice}", passing=False)
     if "WRONG_VERSION_NUMBER" in text or "record layer failure" in text:
         return EngineError(f"{address.url} does not speak TLS: try http://", passing=False)
-    if "Timeout" in kind:
+    if "Timeout" in text:
         reason = f"waited {timeout:g} s"
-    elif kind == "ProtocolError":
+    elif "Connection aborted" in text:
         reason = "it closed the connection" + (" (does it want https?)" if "http:" in address.url else "")
     else:
-        reason = printable(text.rpartition("] ")[2].rstrip(")"))
+        reason = printable(text.rpartition("] ")[2].rstrip(")\"'"))
     return EngineError(f"no answer from the engine at {address.url}: {reason}", passing=True)

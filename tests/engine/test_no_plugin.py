@@ -1,0 +1,95 @@
+"""On a node that has no plugin. test_search.py holds its ranking to the plugin's."""
+
+import pytest
+
+from analyzer_service.engine.client import connect
+from analyzer_service.engine.scratch import scratch_index
+from analyzer_service.engine.search import rank_many
+from analyzer_service.inputs.documents import read_documents
+from analyzer_service.retrieval.ranking import Ranking
+from localnode.rest import send
+from tests.engine.samples import SPELLINGS, bulk, found, hits, sources, write_documents
+
+pytestmark = pytest.mark.engine
+
+
+@pytest.fixture
+def at(plain_node, plain_index):
+    return ("--engine", plain_node.url, "--index", plain_index)
+
+
+@pytest.fixture
+def set_up(cli, plain_node, plain_index):
+    yield lambda *options: cli(
+        "setup", "--engine", plain_node.url, "--no-plugin", "--pattern", f"{plain_index}*", *options
+    )
+    plain_node.request("DELETE", "_index_template/bokhap-*")
+
+
+def test_a_missing_plugin_is_named_with_both_ways_out(cli, plain_node, at, documents_file):
+    for command in ("setup", *at[:2]), ("index", documents_file, *at), ("status", *at[:2]):
+        said = str(cli(*command, code=1))
+        assert f"bokhap-{plain_node.engine}.zip" in said
+        assert "--no-plugin" in said
+
+
+def test_the_sidecars_query_finds_what_search_finds(
+    cli, plain_node, plain_index, at, set_up, documents_file, sidecar
+):
+    set_up()
+    cli("index", documents_file, *at)
+    expected = cli("search", "도시의 교통", *at, "--format", "jsonl").rows
+    _, body = send("POST", f"{sidecar.url}/v1/query", {"query": "도시의 교통"})
+    got = hits(plain_node, plain_index, body["query"])
+    assert [(hit["_id"], hit["_score"]) for hit in got] == [(hit["id"], hit["score"]) for hit in expected]
+    assert {hit["id"] for hit in expected} == {"title-only", "both"}
+    _, body = send("POST", f"{sidecar.url}/v1/query", {"query": "도시", "field": "title"})
+    assert found(plain_node, plain_index, body["query"]) == {"title-only"}
+    assert found(plain_node, plain_index, {"term": {"compounds": "정보검색"}}) == set(SPELLINGS)
+    assert "p-norm needs the plugin" in cli("search", "정보", *at, "--ranking", "pnorm", code=2).err
+
+
+def test_one_field_of_another_name(cli, plain_node, plain_index, at, set_up, tmp_path, sidecar):
+    set_up("--field", "body")
+    documents = [{"id": "1", "body": "품질을 관리하는 부서"}, {"id": "2", "memo": "품질"}]
+    assert (
+        "none of the index's fields"
+        in cli("index", write_documents(tmp_path / "a.jsonl", documents), *at, code=2).err
+    )
+    (tmp_path / "texts").mkdir()
+    (tmp_path / "texts" / "3.txt").write_text("품질의 관리", encoding="cp949")
+    cli("index", tmp_path / "texts", *at)
+    stored = {name: source["body"] for name, source in sources(plain_node, plain_index).items()}
+    assert stored == {"1": "품질을 관리하는 부서", "3": "품질의 관리"}
+    _, body = send("POST", f"{sidecar.url}/v1/query", {"query": "품질관리"})
+    assert found(plain_node, plain_index, body["query"]) == {"1", "3"}
+
+
+def test_status_and_reindex_mend_drift_and_missing_terms(
+    cli, plain_node, plain_index, at, set_up, documents_file, tmp_path
+):
+    set_up()
+    cli("index", documents_file, *at)
+    cli("status", *at)
+    bulk(plain_node, plain_index, [{"_id": "raw", "text": "바다의 온도"}])
+    assert "1 of 11 documents" in cli("status", *at, code=1).out
+
+    (tmp_path / "words.txt").write_text("뮤렐리아\n", encoding="utf-8")
+    words = ("--user-dictionary", tmp_path / "words.txt")
+    assert "11 of 11 documents" in cli("status", *at, *words, code=1).out
+    drifted = cli("search", "품질", *at, *words)
+    assert "titled" in drifted.out
+    assert "another model" in drifted.err
+
+    cli("reindex", *at, *words)
+    cli("status", *at, *words)
+    assert [hit["id"] for hit in cli("search", "바다", *at, *words, "--format", "jsonl").rows] == ["raw"]
+
+
+def test_a_scratch_index_needs_no_plugin_for_bm25(plain_node, documents_file, analyzer):
+    with (
+        connect(plain_node.url) as engine,
+        scratch_index(engine, read_documents(documents_file), analyzer) as name,
+    ):
+        (ranked,) = rank_many(engine, name, ["정보의 검색"], Ranking(), 5, analyzer)
+    assert set(ranked) == set(SPELLINGS)

@@ -1,0 +1,142 @@
+import json
+import time
+
+import pytest
+
+from analyzer_service import BokhapError
+from analyzer_service.engine.client import connect
+from analyzer_service.engine.client_terms import AnalyzerFiles
+from analyzer_service.engine.existing import Changes
+from analyzer_service.engine.reindex import reindex
+from tests.engine.samples import DOCUMENTS, SPELLINGS, bulk, everything_in, found, hits, sources
+
+pytestmark = pytest.mark.engine
+
+OWN_INDEX = {
+    "settings": {"number_of_shards": 3, "number_of_replicas": 0, "gc_deletes": "0s"},
+    "mappings": {
+        "_meta": {"owner": "news"},
+        "properties": {
+            "headline": {"type": "text", "analyzer": "simple", "fields": {"raw": {"type": "keyword"}}},
+            "body": {"type": "text", "analyzer": "simple", "search_analyzer": "keyword"},
+            "tag": {"type": "keyword"},
+        },
+    },
+}
+
+
+@pytest.fixture
+def own_index(node, index_name):
+    """An index that knows nothing of bokhap."""
+    aliases = {f"{index_name}-red": {"filter": {"term": {"tag": "red"}}}}
+    node.request("PUT", index_name, {**OWN_INDEX, "aliases": aliases})
+    documents = [{"_id": str(n), "routing": f"r{n}", "body": f"정보를 검색하는 {n}"} for n in range(9)]
+    bulk(node, index_name, [*documents, {"_id": "red", "headline": "품질의 관리", "tag": "red"}])
+    return index_name
+
+
+def rebuild(node, index, during):
+    """`during` maps a step's name to what happens when it has read its documents."""
+
+    def watch(documents, step, total):
+        yield from documents
+        during.pop(step, lambda: None)()
+
+    with connect(node.url) as engine:
+        return reindex(engine, index, Changes(("headline", "body")), AnalyzerFiles(), watch=watch)
+
+
+def test_an_index_becomes_an_alias_and_the_old_one_is_kept(cli, node, bokhap_index_name):
+    name = bokhap_index_name
+    cli("setup", "--engine", node.url)
+    bulk(node, name, DOCUMENTS)
+    before = sources(node, name)
+    for old, new in (("v1", "v2"), ("v2", "v3")):
+        assert f"kept as {name}-{old}" in cli("reindex", "--engine", node.url, "--index", name).out
+        assert list(node.request("GET", f"_alias/{name}")) == [f"{name}-{new}"]
+        assert sources(node, name) == sources(node, f"{name}-{old}") == before
+        assert len(hits(node, f"{name}*", {"match_all": {}})) == len(DOCUMENTS)
+        assert node.send("PUT", f"{name}-{old}/_doc/late", {"text": "정보"})[0] == 403
+    bulk(node, name, [{"_id": "later", "text": "정보의 검색"}])
+    assert found(node, name, {"term": {"compounds": "정보검색"}}) == {*SPELLINGS, "later"}
+
+
+def test_bokhap_is_added_to_an_existing_mapping(cli, node, own_index):
+    fields = ("--field", "headline", "--field", "body")
+    at = ("--engine", node.url, "--index", own_index)
+    assert "choose with --field from: body, headline, tag" in cli("reindex", *at, code=2).err
+    assert "of type keyword" in cli("reindex", *at, "--field", "tag", code=2).err
+    shown = cli("setup", "--engine", node.url, "--existing", own_index, *fields)
+    assert " ".join(("bokhap reindex", *at, *fields)) in shown.err
+    node.request("PUT", f"{own_index}-shown", json.loads(shown.out))
+
+    cli("reindex", *at, *fields)
+    (new,) = node.request("GET", own_index).values()
+    assert new["mappings"] == node.request("GET", f"{own_index}-shown")[f"{own_index}-shown"]["mappings"]
+    assert new["mappings"]["_meta"]["owner"] == "news"
+    assert new["settings"]["index"]["number_of_shards"] == "3"
+    assert len(found(node, own_index, {"match_phrase": {"body": "정보검색"}})) == 9
+    assert found(node, own_index, {"term": {"headline.raw": "품질의 관리"}}) == {"red"}
+    assert found(node, own_index, {"multi_match": {"query": "red"}}) == {"red"}
+    assert found(node, f"{own_index}-red", {"match_all": {}}) == {"red"}
+    assert node.request("GET", f"{own_index}/_doc/3?routing=r3")["_routing"] == "r3"
+
+
+def test_an_index_moves_off_the_plugin_and_back(cli, node, index_name, documents_file):
+    at = ("--engine", node.url, "--index", index_name)
+    cli("index", documents_file, *at)
+    search = ("search", "도시의 교통", *at, "--format", "jsonl")
+    before = sources(node, index_name), cli(*search).rows
+    cli("reindex", *at, "--no-plugin")
+    assert '"type": "bokhap"' not in json.dumps(node.request("GET", index_name))
+    assert [hit["id"] for hit in cli(*search).rows] == [hit["id"] for hit in before[1]]
+    cli("reindex", *at, "--plugin")
+    assert (sources(node, index_name), cli(*search).rows) == before
+
+
+def test_writes_during_the_copy_reach_the_new_index(node, own_index):
+    node.request("PUT", f"{own_index}/_doc/again?version=50&version_type=external", {"body": "하늘"})
+
+    def write():
+        bulk(node, own_index, [{"_id": "new", "body": "바다"}, {"_id": "1", "routing": "r1", "body": "바다"}])
+        node.request("DELETE", f"{own_index}/_doc/2?routing=r2")
+        node.request("DELETE", f"{own_index}/_doc/again")
+        time.sleep(0.5)  # the engine's clock, by which it forgets the deletion, ticks five times a second
+        assert node.request("PUT", f"{own_index}/_doc/again", {"body": "바다"})["_version"] == 1
+
+    def write_too_late():
+        assert node.send("PUT", f"{own_index}/_doc/refused", {"body": "바다"})[0] == 403
+        assert "red" in sources(node, own_index)
+
+    during = {"Copying": write, "Catching up": write_too_late}
+    rebuilt = rebuild(node, own_index, during)
+    assert not during
+    assert found(node, own_index, {"match": {"body": "바다의"}}) == {"new", "1", "again"}
+    assert set(sources(node, own_index)) == {*"01345678", "red", "new", "again"}
+    assert rebuilt.documents == 11
+
+
+@pytest.mark.parametrize("step", ["Copying", "Catching up"])
+def test_an_interrupted_rebuild_leaves_the_index_as_it_was(node, own_index, step):
+    def interrupt():
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        rebuild(node, own_index, {step: interrupt})
+    assert {name for name in everything_in(node) if name.startswith(own_index)} == {own_index}
+    bulk(node, own_index, [{"_id": "still-writable"}])
+
+
+def test_a_copy_with_too_few_documents_is_not_used(node, own_index):
+    def lose_one():
+        node.request("DELETE", f"{own_index}-v2/_doc/red")
+
+    with pytest.raises(BokhapError, match="has 10 documents and its copy 9"):
+        rebuild(node, own_index, {"Catching up": lose_one})
+    assert list(node.request("GET", own_index)) == [own_index]
+
+
+def test_an_index_without_whole_documents_is_refused(cli, node, index_name):
+    mappings = {"_source": {"excludes": ["text"]}, "properties": {"text": {"type": "text"}}}
+    node.request("PUT", index_name, {"mappings": mappings})
+    assert "_source" in cli("reindex", "--engine", node.url, "--index", index_name, code=2).err
