@@ -41,9 +41,13 @@ public class PNormQueryTest extends LuceneTestCase {
     private static final List<String> FOUR = List.of("x y y", "y z", "z", "w");
 
     private static IndexSearcher index(Similarity similarity, List<String> texts) throws IOException {
+        return index(similarity, texts, 2);
+    }
+
+    private static IndexSearcher index(Similarity similarity, List<String> texts, int segments) throws IOException {
         Directory directory = new ByteBuffersDirectory();
         IndexWriterConfig config = new IndexWriterConfig(WORDS).setSimilarity(similarity);
-        config.setMaxBufferedDocs(Math.max(2, texts.size() / 2)).setMergePolicy(NoMergePolicy.INSTANCE);
+        config.setMaxBufferedDocs(Math.max(2, texts.size() / segments)).setMergePolicy(NoMergePolicy.INSTANCE);
         try (IndexWriter writer = new IndexWriter(directory, config)) {
             for (String text : texts) {
                 Document document = new Document();
@@ -174,7 +178,8 @@ public class PNormQueryTest extends LuceneTestCase {
     }
 
     public void testLucenesOwnChecksOfAQueryAndItsExplanations() throws IOException {
-        IndexSearcher searcher = index(BOKHAP, randomTexts(40));
+        // The checks search each segment alone, and which documents match depends on the whole index's counts.
+        IndexSearcher searcher = index(BOKHAP, randomTexts(40), 1);
         for (int i = 0; i < 25; i++) {
             Query query = randomQuery();
             QueryUtils.check(random(), query, searcher, false);
