@@ -42,7 +42,10 @@ def _terms(analyzer: Analyzer) -> Table:
 
 
 def _ranks_by_spelling(searcher: Searcher, written_so: Sequence[str]) -> Table:
-    table = _table("query", *map("{}\n{}".format, written_so, SPELLINGS))
+    headings = (
+        "\n".join([*spelling.split(), key]) for spelling, key in zip(SPELLINGS, written_so, strict=True)
+    )
+    table = _table("query", *headings)
     for spelling in SPELLINGS:
         ranks = {hit.id: str(rank) for rank, hit in enumerate(searcher.search(spelling, Ranking()), 1)}
         table.add_row(spelling, *(ranks.get(each, "-") for each in written_so))

@@ -1,5 +1,6 @@
 """The sidecar's own Analyzer, and its siblings for requests that name another profile."""
 
+from functools import cached_property
 from http import HTTPStatus
 
 from analyzer_service import Analyzer
@@ -20,6 +21,7 @@ class Analyzers:
         self.own = own
         self._by_profile = {own.profile: own}
 
+    @cached_property
     def usable_profiles(self) -> list[str]:
         own = self.own
         return [

@@ -81,7 +81,7 @@ def playground(analyzers: Analyzers, collection: Collection) -> Blueprint:
             {
                 "version": version("bokhap"),
                 "profile": analyzers.own.profile,
-                "profiles": analyzers.usable_profiles(),
+                "profiles": analyzers.usable_profiles,
                 "fingerprint": analyzers.own.fingerprint,
                 "demo": collection.is_demo,
             }
