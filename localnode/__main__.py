@@ -50,6 +50,8 @@ def _run(arguments: argparse.Namespace, stack: contextlib.ExitStack) -> None:
         if not 0 < port < 65536 or not is_free(port):
             raise LocalNodeError(f"port {port} is not free: choose another with {option}")
     settings = _data_settings(arguments.data)
+    if engine.name == "opensearch":
+        settings["indices.query.bool.max_clause_count"] = "32768"  # see es_config/node-settings.yml
     print(f"Starting {engine}. The first run fetches it and builds the plugin.", file=sys.stderr)
     analysis = [
         f"--{name.replace('_', '-')}={value}"

@@ -12,12 +12,13 @@ from localnode.accounts import give_to_node, new_node_folder, node_account
 from localnode.engines import Engine, find_engine, plugin_zip, run
 from localnode.process import LOOPBACK, LocalNodeError, Server, free_port, wait_until
 from localnode.rest import answers, send
+from localnode.service import Service
 
 # A short-lived node spends most of its time compiling and verifying code that it hardly runs.
 _QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:-AlwaysPreTouch -Xverify:none"
 
 
-class Node:
+class Node(Service):
     """`with Node(engine, sidecar.url) as node:` starts it, and removes it afterwards.
 
     With no sidecar address the node has no bokhap plugin. `settings` may change between starts.
@@ -48,18 +49,10 @@ class Node:
             plugins.append(plugin_zip(self.engine))
         self.settings.update(settings or {})
         self._java_options = f"-Xms{heap} -Xmx{heap} {_QUICK_JVM if quick else ''}"
-        self._server: Server | None = None
         self.home = new_node_folder()
         self.log_file = self.home / "output.log"
         with self._closed_on_error():
             self._install(plugins)
-
-    def __enter__(self) -> Self:
-        with self._closed_on_error():
-            return self.start()
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
 
     @property
     def pid(self) -> int:
@@ -92,21 +85,6 @@ class Node:
 
         wait_until(is_ready, f"{self.engine} at {self.url} to be {status} or better", timeout)
 
-    def check_alive(self) -> None:
-        if self._server is None:
-            raise LocalNodeError("the node is not running")
-        self._server.check_alive()
-
-    def stop(self) -> None:
-        if self._server:
-            self._server.stop()
-        self._server = None
-
-    def kill(self) -> None:
-        if self._server:
-            self._server.kill()
-        self._server = None
-
     def restart(self, wait: bool = True) -> Self:
         self.kill()
         return self.start(wait)
@@ -114,9 +92,6 @@ class Node:
     def close(self) -> None:
         self.kill()
         shutil.rmtree(self.home, ignore_errors=True)
-
-    def log(self) -> str:
-        return self.log_file.read_text(errors="replace")
 
     def send(self, method: str, path: str, body: Any = None, timeout: float = 120) -> tuple[int, Any]:
         """Status and answer of a plain HTTP request. A list as body goes as NDJSON."""
@@ -169,14 +144,6 @@ class Node:
             f"{prefix}_JAVA_OPTS": java_options,
             f"{prefix}_TMPDIR": str(self.home / "tmp"),
         }
-
-    @contextlib.contextmanager
-    def _closed_on_error(self) -> Iterator[None]:
-        try:
-            yield
-        except BaseException:
-            self.close()
-            raise
 
 
 def _share_jar(source: str, target: str) -> None:

@@ -8,11 +8,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Self
 
-from localnode.process import LOOPBACK, LocalNodeError, Server, free_port, wait_until
+from localnode.process import LOOPBACK, Server, free_port, wait_until
 from localnode.rest import answers
+from localnode.service import Service
 
 
-class Sidecar:
+class Sidecar(Service):
     """`with Sidecar() as sidecar:` starts it. Its `url` is known before; `arguments` may change later."""
 
     def __init__(
@@ -28,17 +29,6 @@ class Sidecar:
         self.url = f"http://{LOOPBACK}:{self.port}"
         self._folder = tempfile.TemporaryDirectory(prefix="bokhap-sidecar-")
         self.log_file = Path(self._folder.name) / "output.log"
-        self._server: Server | None = None
-
-    def __enter__(self) -> Self:
-        try:
-            return self.start()
-        except BaseException:
-            self.close()
-            raise
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
 
     @property
     def pid(self) -> int:
@@ -56,19 +46,6 @@ class Sidecar:
         wait_until(self._is_ready, f"the sidecar at {self.url}", timeout)
         return self
 
-    def check_alive(self) -> None:
-        self._running().check_alive()
-
-    def stop(self) -> None:
-        if self._server:
-            self._server.stop()
-        self._server = None
-
-    def kill(self) -> None:
-        if self._server:
-            self._server.kill()
-        self._server = None
-
     def restart(self) -> Self:
         self.kill()
         return self.start()
@@ -80,17 +57,9 @@ class Sidecar:
     def resume(self) -> None:
         self._running().signal_all(signal.SIGCONT)
 
-    def log(self) -> str:
-        return self.log_file.read_text(errors="replace")
-
     def close(self) -> None:
         self.kill()
         self._folder.cleanup()
-
-    def _running(self) -> Server:
-        if self._server is None:
-            raise LocalNodeError("the sidecar is not running")
-        return self._server
 
     def _is_ready(self) -> bool:
         self.check_alive()

@@ -1,6 +1,7 @@
 """`bokhap setup`"""
 
 import json
+import shlex
 from typing import Annotated
 
 import typer
@@ -74,5 +75,5 @@ def _show_existing(url: str, name: str, changes: Changes) -> None:
         index = ExistingIndex.read(engine, name)
     layout = changes.applied_to(index.layout or Layout())
     print(json.dumps(index.body_with(layout), ensure_ascii=False, indent=2))
-    command = f"bokhap reindex --engine {engine.url} --index {name}{layout.setup_options()}"
+    command = f"bokhap reindex --engine {engine.url} --index {shlex.quote(name)}{layout.setup_options()}"
     typer.echo(f"Nothing was changed. To rebuild the index with this mapping, run: {command}", err=True)

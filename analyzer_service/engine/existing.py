@@ -8,7 +8,7 @@ from typing import Any, Self
 from analyzer_service.engine.bodies import field_mapping, index_body
 from analyzer_service.engine.client import Engine, index_path
 from analyzer_service.engine.indices import check_index_name
-from analyzer_service.engine.layout import ALL_FIELD, FINGERPRINT_FIELD, TERMS_FIELD, Layout
+from analyzer_service.engine.layout import ALL_FIELD, DEFAULT_FIELDS, FINGERPRINT_FIELD, TERMS_FIELD, Layout
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
 
@@ -108,14 +108,12 @@ class ExistingIndex:
         mappings = copy.deepcopy(self.mappings)
         if self.layout:
             _remove_layout(mappings, self.layout, layout)
+        self._check_field_names(layout)
         if field_mapping(mappings, layout.compounds_field):
             advice = "name another with --compounds-field"
             raise InputError(f"{self.name} already has a field {layout.compounds_field!r}: {advice}")
         for name in layout.fields:
             field, wanted = field_mapping(mappings, name), field_mapping(ours["mappings"], name)
-            if not field and not self.layout:
-                known = ", ".join(_word_fields(self.mappings)) or "none"
-                raise InputError(f"{self.name} has no field {name!r}; choose with --field from: {known}")
             if field and field.get("type") != "text":
                 kind = field.get("type", "object")
                 raise InputError(
@@ -132,6 +130,15 @@ class ExistingIndex:
         mappings.setdefault("_meta", {})["bokhap"] = layout.record()
         merged: Json = _merged(ours["mappings"], mappings)
         return merged
+
+    def _check_field_names(self, layout: Layout) -> None:
+        """A mistyped name would cost a whole rebuild. Of the default fields one is enough."""
+        known = _word_fields(self.mappings)
+        missing = [name for name in layout.fields if name not in known]
+        allowed = 1 if layout.fields == DEFAULT_FIELDS else 0
+        if known and not self.layout and len(missing) > allowed:
+            advice = f"choose with --field from: {', '.join(known)}"
+            raise InputError(f"{self.name} has no text field {missing[0]!r}; {advice}")
 
 
 def _remove_layout(mappings: Json, old: Layout, new: Layout) -> None:

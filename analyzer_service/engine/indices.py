@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import re
+import shlex
 import signal
 import threading
 import uuid
@@ -33,7 +34,9 @@ def layout_of(engine: Engine, index: str) -> Layout | None:
     for name, found in engine.find(index_path(index, "_mapping")).items():
         layout = Layout.recorded_in(found["mappings"], name) or _written_by_hand(found["mappings"])
         if layout is None:
-            advice = f"`bokhap setup --engine {engine.url} --existing {name}` shows how to add it"
+            advice = (
+                f"`bokhap setup --engine {engine.url} --existing {shlex.quote(name)}` shows how to add it"
+            )
             raise InputError(f"the mapping of {name} does not have bokhap: {advice}")
         layouts.add(layout)
     if len(layouts) > 1:

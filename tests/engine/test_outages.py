@@ -153,7 +153,7 @@ def test_the_remedy_for_a_missing_part_works(cli, node, part, path):
 
 def test_the_remedy_for_an_index_made_before_setup_works(cli, node):
     node.request("DELETE", "_index_template/bokhap")
-    bulk(node, "bokhap-early", DOCUMENTS)
+    bulk(node, "bokhap-early", [each for each in DOCUMENTS if "title" not in each])
     cli("setup", "--engine", node.url)
     follow(cli, problems(cli, node)["index"]["remedy"])
     cli("status", "--engine", node.url)

@@ -120,6 +120,7 @@ def test_a_user_who_may_only_read_can_search(cli, url, documents_file):
     hits = cli("search", "교통 NOT 버스", *at, "--format", "jsonl").out
     assert json.loads(hits)["id"] == "both"
     assert "unauthorized" in cli("index", documents_file, *at, code=1).err
+    assert connect(at[1]).name == "Elasticsearch"
     assert "privileges" in cli("status", *at, code=1).out
 
 
