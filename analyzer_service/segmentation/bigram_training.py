@@ -22,11 +22,11 @@ _HELD_OUT_WORDS = 5000
 _LONGEST_HELD_OUT_LINE = 1000
 _ALL_WORD_PAIRS_UP_TO = 500_000  # past this many, the pairs seen once are dropped
 # The paper calls c a normalising constant. Below 1, model 1 would never cut, so c is chosen as λ is.
-_SCALES = (1, 1.5, 2, 3, 4, 6, 10, 20)
+_SCALES = (1, 2, 4, 6, 10, 15, 20, 40)
 _CANDIDATES = {
     1: [Constants(scale, 1) for scale in _SCALES],
     2: [Constants(scale, 1) for scale in _SCALES],
-    3: [Constants(scale, share) for scale in (0.01, 0.1, 0.3, 1, 2, 4) for share in (0.1, 0.5, 0.9)],
+    3: [Constants(scale, share) for scale in (1, 2, 4, 10, 20) for share in (0.01, 0.1, 0.5, 0.9)],
 }
 
 
@@ -103,7 +103,7 @@ def _count_words(
 
 
 def _choose_constants(corpus: Corpus) -> Array:
-    """For each model, the constants that restore most words of evenly spread lines it has not counted."""
+    """For each model, the constants with the best F1 on the words of evenly spread lines left uncounted."""
     edges = np.flatnonzero(corpus.sequence == EDGE)
     counted = np.ones(len(corpus.sequence), bool)
     held_out = []
@@ -114,13 +114,14 @@ def _choose_constants(corpus: Corpus) -> Array:
             held_out.append(("".join(words), _word_spans(words)))
     counts = BigramCounts(_count(corpus.words, corpus.sequence[counted], None))
 
-    def restored(model: int, constants: Constants) -> int:
-        segmenter = BigramSegmenter(counts, model, constants)
-        return sum(
-            len(spans & _word_spans(segmenter.words(text, open_gaps(text)))) for text, spans in held_out
-        )
+    def quality(model: int, constants: Constants) -> float:
+        segmenter, right, total = BigramSegmenter(counts, model, constants), 0, 1
+        for text, spans in held_out:
+            found = _word_spans(segmenter.words(text, open_gaps(text)))
+            right, total = right + len(spans & found), total + len(spans) + len(found)
+        return right / total
 
-    return np.array([max((restored(m, c), c) for c in _CANDIDATES[m])[1] for m in MODELS], float)
+    return np.array([max((quality(m, c), c) for c in _CANDIDATES[m])[1] for m in MODELS], float)
 
 
 def _word_spans(words: list[str]) -> set[tuple[int, int]]:

@@ -6,6 +6,8 @@ from itertools import accumulate
 from math import exp, log
 from typing import NamedTuple
 
+import numpy as np
+
 from analyzer_service.segmentation.gaps import cut_at, open_gaps
 from analyzer_service.segmentation.storage import Array, unpack_words
 
@@ -34,6 +36,12 @@ class BigramCounts:
         self._chances: dict[int, float] = dict(
             zip(tables["character_pairs"].cumsum().tolist(), chances.tolist(), strict=True)
         )
+        characters, which = np.unique(
+            tables["character_pairs"].cumsum() >> CHARACTER_BITS, return_inverse=True
+        )
+        uses = np.bincount(which, apart + together, len(characters)) + 1
+        self._rarest = 1 / (float(uses.sum()) + 1)
+        self._shares = dict(zip(map(chr, characters.tolist()), (uses * self._rarest).tolist(), strict=True))
         self.numbers = {word: number for number, word in enumerate(["", *unpack_words(tables["words"])])}
         pairs = tables["word_pairs"].cumsum()
         follows = tables["word_pair_counts"] / tables["word_counts"][pairs >> WORD_BITS]
@@ -42,6 +50,9 @@ class BigramCounts:
     def boundary_chance(self, left: str, right: str) -> float:
         """p(β | left, right), equation 2. Equation 3, p(ω | left, right), is its complement."""
         return self._chances.get(ord(left) << CHARACTER_BITS | ord(right), self._overall)
+
+    def character_chance(self, character: str) -> float:
+        return float(self._shares.get(character, self._rarest))
 
     def follow_chance(self, previous: int, word: int) -> float:
         """p(word | previous), by their numbers. Number 0 is the start of the text."""
@@ -79,6 +90,9 @@ class BigramSegmenter:
         edges = [0.0, *map(log, chances), 0.0]
         # Model 1 looks at a word's edges alone. Models 2 and 3 multiply in p(ω) of each pair inside it.
         insides = [0.0, *accumulate(log(1 - chance) * (self._model > 1) for chance in chances)]
+        # p(w) must sum to 1 over all words to be mixed with a word bigram, so it takes in the chance of
+        # the word's characters. Every way to cut a text has the same ones: models 1 and 2 are unaffected.
+        spelled = [0.0, *accumulate(log(counts.character_chance(character)) for character in text)]
         weight = log(scale * interpolation if self._model == 3 else scale)
         numbers = counts.numbers if self._model == 3 else {}
 
@@ -88,6 +102,7 @@ class BigramSegmenter:
             paths = []
             for start in range(max(0, end - _LONGEST_WORD), end):
                 own = weight + edges[start] + edges[end] + insides[end - 1] - insides[start]
+                own += spelled[offsets[end]] - spelled[offsets[start]]
                 word = numbers.get(text[offsets[start] : offsets[end]])
                 score, previous = best[start].score + own, best[start]
                 if word is not None:

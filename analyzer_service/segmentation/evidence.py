@@ -1,7 +1,8 @@
 """The lexicon: what the corpus and the compound list say about each possible noun."""
 
-from collections import Counter
-from collections.abc import Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from analyzer_service.segmentation.storage import Array
 from analyzer_service.segmentation.tagging import NounTagger
 
 FEWEST_STEMS = 2  # a stem that was written once is too often a slip, and there are very many
-_PARTICLES = frozenset("은는이가을를의에와과도로만")
+_PARTICLE = re.compile("(?:에서|[은는이가을를의에와과도로만])$")
+_ONLY_AFTER_NOUNS = {"를", "가", "이", "의", "에", "에서"}  # the others can end a verb too
 
 
 class NounCounts(NamedTuple):
@@ -53,8 +55,14 @@ def count_nouns(corpus: Corpus) -> NounCounts:
                 runs[match[0]] += count
 
     tagger, counts, stem_of = NounTagger(), NounCounts(Counter(), Counter(), Counter(), Counter()), {}
+    declined = _declined(runs)
     for run, count in runs.items():
         stem, nouns = tagger.nouns(run)
+        # The tagger often takes the particle after an unknown name for a part of the name, or of a verb.
+        if stem in (run, "") and nouns != [run] and run not in declined:
+            bare = _PARTICLE.sub("", run)
+            if bare in declined and (stem or len(bare) > 2):
+                stem = bare
         for noun in nouns:
             counts.morphemes[noun] += count
         if stem:
@@ -62,21 +70,19 @@ def count_nouns(corpus: Corpus) -> NounCounts:
             counts.stems[stem] += count
             if stem != run:
                 counts.inflected[stem] += count
-    _detach_missed_particles(counts)
     _count_spaced_pairs(corpus, stem_of, counts)
     return counts
 
 
-def _detach_missed_particles(counts: NounCounts) -> None:
-    """The tagger often takes the particle after an unknown name for a part of the name.
-
-    Such a false stem never takes a particle of its own, and the true one does.
-    """
-    for stem in [stem for stem in counts.stems if stem[-1] in _PARTICLES and len(stem) > 2]:
-        if stem not in counts.inflected and stem not in counts.morphemes and stem[:-1] in counts.inflected:
-            count = counts.stems.pop(stem)
-            counts.stems[stem[:-1]] += count
-            counts.inflected[stem[:-1]] += count
+def _declined(runs: Iterable[str]) -> set[str]:
+    """The strings that are written with several particles, and so are nouns whatever the tagger says."""
+    particles = defaultdict(list)
+    for run in runs:
+        if (particle := _PARTICLE.search(run)) and particle.start() > 1:
+            particles[run[: particle.start()]].append(particle[0])
+    return {
+        bare for bare, seen in particles.items() if len(seen) > 1 and _ONLY_AFTER_NOUNS.intersection(seen)
+    }
 
 
 def _count_spaced_pairs(corpus: Corpus, stem_of: dict[str, str], counts: NounCounts) -> None:
