@@ -54,13 +54,17 @@ lock() {
 
 build() {
     [[ $1 =~ ^[a-z]+$ && $2 =~ ^[0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "give an engine and its exact version, as in: opensearch 3.6.0"
-    local target=target/$1-$2 zip=../dist/bokhap-$1-$2.zip checksum output
+    local target=target/$1-$2 zip=../dist/bokhap-$1-$2.zip checksum output status
     checksum=$(sources_checksum)
     is_current() { [[ -f $zip && -f $target/checksum && $(<"$target/checksum") == "$checksum" ]]; }
     # Asked again after the wait, during which another build may have made it.
     if ! is_current && lock "$1" "$2" && ! is_current; then
         rm -rf "$target"
-        output=$(maven "$1" "$2" -Dmaven.test.skip package 2>&1) || { grep -v "^\[INFO\]" <<<"$output" >&2; exit 1; }
+        output=$(maven "$1" "$2" -Dmaven.test.skip package 2>&1) || {
+            status=$?
+            grep -v '^\[INFO\]' <<<"$output" >&2
+            exit "$status"
+        }
         mkdir -p ../dist
         cp "$target/plugin.zip" "$zip.part"
         mv "$zip.part" "$zip"

@@ -1,3 +1,5 @@
+import contextlib
+
 import pytest
 
 from localnode import Node, Sidecar
@@ -21,9 +23,14 @@ def own_sidecar(dictionary):
 
 @pytest.fixture(scope="session")
 def own_node(engine, own_sidecar):
-    with Node(engine, own_sidecar.start().url, settings=SETTINGS) as running:
-        running.request("PUT", "_ingest/pipeline/compounds", PIPELINE)
-        yield running
+    """Its token is in the keystore, which wins over the one in its settings."""
+    settings = SETTINGS | {"bokhap.token": f"{TOKEN}-of-old"}
+    if engine.name == "elasticsearch":
+        settings |= {"xpack.security.enabled": True, "xpack.security.authc.anonymous.roles": "superuser"}
+    with contextlib.closing(Node(engine, own_sidecar.url, settings=settings)) as node:
+        node.tool("keystore", "add", "--force", "--stdin", "bokhap.secure_token", stdin=TOKEN)
+        node.start().request("PUT", "_ingest/pipeline/compounds", PIPELINE)
+        yield node
 
 
 @pytest.fixture
@@ -37,4 +44,7 @@ def victim(own_sidecar, own_node):
 
 @pytest.fixture
 def name(own_node):
+    logged = len(own_node.log())
     yield from unique_index_name(own_node, "test")
+    # pytest shows this when the test has failed.
+    print(*(line for line in own_node.log()[logged:].splitlines() if line.startswith("[")), sep="\n")

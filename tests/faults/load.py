@@ -38,15 +38,14 @@ def health(node, index):
     return node.request("GET", f"_cluster/health/{index}")["status"]
 
 
-def await_retries_used_up(node, index):
+def await_retries_used_up(node, index, cause=OUTAGE):
     """From here on the engine itself would never try the shard again."""
 
     def is_stranded():
-        shards = node.request("GET", f"_cluster/state/routing_table/{index}")["routing_table"]["indices"][
-            index
-        ]
-        copies = itertools.chain(*shards["shards"].values())
-        return any(copy.get("unassigned_info", {}).get("failed_attempts", 0) >= 5 for copy in copies)
+        routing = node.request("GET", f"_cluster/state/routing_table/{index}")["routing_table"]
+        copies = itertools.chain(*routing["indices"][index]["shards"].values())
+        failures = [copy.get("unassigned_info", {}) for copy in copies]
+        return any(each.get("failed_attempts", 0) >= 5 and cause in each["details"] for each in failures)
 
     wait_until(is_stranded, f"{index} to use up its allocation retries")
 

@@ -3,6 +3,7 @@
 import pytest
 
 from localnode import wait_until
+from tests.faults.impostor import impostor
 from tests.faults.load import OUTAGE, assert_indexed, await_retries_used_up, documents, health
 from tests.plugin.indices import create, field_of, fill, search
 
@@ -12,6 +13,12 @@ SYNONYMS = {
     "filter": {"same": {"type": "synonym_graph", "synonyms": ["품질관리, 품질 보증"]}},
     "analyzer": {"searching": {"tokenizer": "components", "filter": ["same"]}},
 }
+
+
+def refuse_texts(request):
+    if request == b'{"texts":[]}':
+        return b"HTTP/1.0 200 OK\r\nX-Bokhap-Fingerprint: 0\r\n\r\nBKH1\0\0\0\0"
+    return b'HTTP/1.0 400 Bad Request\r\n\r\n{"error": {"message": "unknown profile"}}'
 
 
 def awkward_indices(engine):
@@ -50,13 +57,13 @@ def test_every_index_turns_green_by_itself_with_every_document(engine, own_node,
     victim.kill()
     own_node.restart()
     for index in indices:
-        await_retries_used_up(own_node, index)
+        await_retries_used_up(own_node, index, "failed to create index" if "synonyms" in index else OUTAGE)
         assert health(own_node, index) == "red"
     wait_until(lambda: health(own_node, f"{name}-flushed") == "green", "the index with nothing to replay")
-    why = {"index": f"{name}-plain", "shard": 0, "primary": True}
-    assert (
-        OUTAGE in own_node.request("POST", "_cluster/allocation/explain", why)["unassigned_info"]["details"]
-    )
+
+    # A sidecar that now refuses the texts, as for a profile that it has lost, must not cost them either.
+    with impostor(victim.port, refuse_texts):
+        await_retries_used_up(own_node, f"{name}-plain", "refused the request")
 
     victim.start()
     for index in indices:

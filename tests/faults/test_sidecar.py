@@ -1,16 +1,15 @@
 """One node, whose sidecar is killed, hung or replaced by something else while clients write and search."""
 
 import contextlib
-import http.server
 import itertools
 import json
 import random
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from localnode import wait_until
+from tests.faults.impostor import impostor
 from tests.faults.load import OUTAGE, TOKEN, Load, analyse, assert_indexed, documents
 from tests.plugin.indices import bulk, create, fill, search
 from tests.support import bokhap
@@ -47,18 +46,8 @@ def hung(sidecar):
 @contextlib.contextmanager
 def garbled(sidecar):
     answers = itertools.cycle(GARBAGE)
-
-    class Impostor(http.server.BaseHTTPRequestHandler):
-        def do_POST(self):
-            self.rfile.read(int(self.headers["Content-Length"]))
-            self.wfile.write(next(answers))
-
-    with killed(sidecar), http.server.ThreadingHTTPServer(("127.0.0.1", sidecar.port), Impostor) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield
-        finally:
-            server.shutdown()
+    with killed(sidecar), impostor(sidecar.port, lambda _: next(answers)):
+        yield
 
 
 @contextlib.contextmanager
@@ -119,13 +108,16 @@ def test_every_way_to_search_reports_the_outage(own_node, victim, name):
     fill(own_node, name, {"1": "정보"})
     match = {"query": {"match": {"text": "정보"}}}
     # Kibana's queries are lenient, which must not turn an outage into no hits.
-    kibanas = [{kind: {"query": "정보", "lenient": True}} for kind in ("multi_match", "query_string")]
+    kibanas = [
+        {kind: {"query": "정보", "lenient": True}}
+        for kind in ("multi_match", "query_string", "simple_query_string")
+    ]
     with killed(victim):
         statuses = [own_node.send("POST", f"{name}/{route}", match)[0] for route in ("_count", "_explain/1")]
         statuses += [own_node.send("POST", f"{name}/_search", {"query": query})[0] for query in kibanas]
         statuses += [own_node.request("POST", f"{name}/_msearch", [{}, match])["responses"][0]["status"]]
         assert search(own_node, name, {"term": {"text": "정보"}}).keys() == {"1"}
-    assert statuses == [503] * 5
+    assert statuses == [503] * 6
 
 
 def test_a_failed_update_keeps_the_old_document(own_node, victim, name):

@@ -76,8 +76,7 @@ public final class BokhapPlugin extends Plugin implements AnalysisPlugin, Ingest
             try {
                 return sidecar.analyse(profile, text).tokens(stream);
             } catch (RuntimeException e) {
-                replayGuard.failRecoveries(index.getUUID(), e);
-                throw e;
+                throw replayGuard.guarded(index.getUUID(), e);
             }
         };
     }

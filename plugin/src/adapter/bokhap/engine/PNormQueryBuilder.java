@@ -4,7 +4,6 @@ import bokhap.pnorm.BokhapSimilarity;
 import bokhap.pnorm.PNormOptions;
 import bokhap.pnorm.PNormQuery;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -75,11 +74,12 @@ final class PNormQueryBuilder extends PortableQueryBuilder<PNormQueryBuilder> {
                 fields.put(type.name(), new PNormQuery.Field(type.name(), weight, Dialect.searchAnalyzer(type)));
             }
         });
-        return new PNormQuery(options.parse(), new ArrayList<>(fields.values()), options.p(), ContextIndexSearcher.class);
+        return new PNormQuery(options.parse(), List.copyOf(fields.values()), options.p(), ContextIndexSearcher.class);
     }
 
     private static void checkSimilarity(SearchExecutionContext context, MappedFieldType type) {
-        if (!type.getTextSearchInfo().hasNorms() || !BokhapSimilarity.isUsedBy(context.getSearchSimilarity(), type.name())) {
+        if (!type.getTextSearchInfo().hasNorms()
+            || !BokhapSimilarity.isUsedBy(context.getSearchSimilarity(), type.name())) {
             throw new IllegalArgumentException("[pnorm] field [" + type.name()
                 + "] must be a text field with norms and a similarity of type [bokhap], which stores its max tf");
         }

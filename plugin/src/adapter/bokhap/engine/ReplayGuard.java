@@ -1,18 +1,24 @@
 package bokhap.engine;
 
+import java.lang.StackWalker.StackFrame;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.AlreadyClosedException;
+import org.elasticsearch.ElasticsearchStatusException;
 import org.elasticsearch.index.shard.IndexEventListener;
 import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.index.shard.IndexShardState;
+import org.elasticsearch.rest.RestStatus;
 
 /**
  * Keeps a translog replay from dropping acknowledged documents.
  *
- * <p>The engine skips, as corrupt, any replayed operation that fails with a 400. A refusal by the sidecar is one, and so
- * is an outage under a field that analyses while the document is parsed, such as {@code token_count}. Failing the
- * shard first leaves its translog whole for the next attempt.
+ * <p>The engine skips, as corrupt, any replayed operation that fails with a 400. A refusal by the sidecar is one, and
+ * so is any failure under a field that analyses while the document is parsed, such as {@code token_count}. A replay
+ * that fails instead leaves the translog whole for the next attempt. No hook tells an analyzer that it is in a replay,
+ * so the stack is read, on a failure only.
  */
 final class ReplayGuard implements IndexEventListener {
     private final Set<IndexShard> recovering = ConcurrentHashMap.newKeySet();
@@ -26,31 +32,33 @@ final class ReplayGuard implements IndexEventListener {
         }
     }
 
-    void failRecoveries(String indexUuid, RuntimeException failure) {
-        if (recovering.isEmpty() || !isReplaying()) {
-            return;
+    /** What an analyzer of this index must throw for a failure. */
+    RuntimeException guarded(String indexUuid, RuntimeException failure) {
+        if (recovering.isEmpty() || !isCalledFrom(frame -> frame.getMethodName().equals("runTranslogRecovery"))) {
+            return failure;
         }
-        // The analyzer belongs to the index and cannot tell which shard called; the others merely start again.
-        synchronized (this) {
-            for (IndexShard shard : recovering) {
+        var fatal = new ElasticsearchStatusException("{}", RestStatus.SERVICE_UNAVAILABLE, failure.getMessage());
+        // Lucene passes the status on. Failing a shard from inside it would also wait for other threads inside it.
+        if (!isCalledFrom(frame -> frame.getClassName().equals(IndexWriter.class.getName()))) {
+            failRecoveries(indexUuid, fatal);
+        }
+        return fatal;
+    }
+
+    private static boolean isCalledFrom(Predicate<StackFrame> caller) {
+        return StackWalker.getInstance().walk(frames -> frames.anyMatch(caller));
+    }
+
+    /** An analyzer belongs to the index and cannot tell which shard called; the others merely start again. */
+    private synchronized void failRecoveries(String indexUuid, RuntimeException failure) {
+        for (IndexShard shard : recovering) {
+            try {
                 if (shard.indexSettings().getUUID().equals(indexUuid)) {
-                    fail(shard, failure);
+                    shard.failShard("a replayed document could not be analysed", failure);
                 }
+            } catch (AlreadyClosedException e) {
+                // It has failed already, or has not begun its replay.
             }
-        }
-    }
-
-    /** A search or a new document that fails on a started shard must not disturb its neighbour's recovery. */
-    private static boolean isReplaying() {
-        return StackWalker.getInstance()
-            .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("runTranslogRecovery")));
-    }
-
-    private static void fail(IndexShard shard, RuntimeException failure) {
-        try {
-            shard.failShard("a replayed document could not be analysed", failure);
-        } catch (AlreadyClosedException e) {
-            // It has failed already, or has not begun its replay.
         }
     }
 }

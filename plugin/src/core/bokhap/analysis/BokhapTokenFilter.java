@@ -15,7 +15,8 @@ import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
  * Joins another tokenizer's words into one text and emits one stream of it, so that a compound may span words.
  *
  * <p>Words at neighbouring positions with at most one character between them are joined by a space. Anything else
- * means that something was dropped, such as a full stop or a stop word, and becomes a line break, which ends a compound.
+ * means that something was dropped, such as a full stop or a stop word, and becomes a line break, which no compound
+ * crosses.
  */
 public final class BokhapTokenFilter extends TokenFilter {
     /** An input token: where it is in the joined text and in the field. A keyword is not in the joined text. */

@@ -175,7 +175,8 @@ sealed interface Formula {
             List<Explanation> details = new ArrayList<>();
             for (Formula child : children) {
                 Explanation d = child.explain(weights, terms);
-                details.add(Explanation.match(d.getValue(), "d, weighted by q = " + (float) child.weight() + ", of:", d));
+                String weighted = "d, weighted by q = " + (float) child.weight() + ", of:";
+                details.add(Explanation.match(d.getValue(), weighted, d));
             }
             String formula = conjunction
                 ? "AND, computed as 1 - (sum(q^p (1 - d)^p) / sum(q^p))^(1/p)"

@@ -16,7 +16,8 @@ import org.apache.lucene.search.TermStatistics;
  * @param slot its place in a document's array of weights
  * @param states where it is in each segment; null where it is not
  */
-record IndexedTerm(Term term, int slot, long frequency, long documents, double idf, double maxWeight, TermState[] states) {
+record IndexedTerm(
+    Term term, int slot, long frequency, long documents, double idf, double maxWeight, TermState[] states) {
     /** A total frequency that no real term has, which shows whether a searcher gave back what it was told. */
     private static final long UNHEARD_OF = Long.MAX_VALUE;
 

@@ -33,8 +33,8 @@ public final class PNormQuery extends Query {
      * @param scoringSearcher the searcher that may hold the statistics of other shards; any other, such as the one
      *     that gathers them, is asked only about terms that this shard has
      */
-    public PNormQuery(Clause<String> query, List<Field> fields, double p, Class<? extends IndexSearcher> scoringSearcher)
-        throws IOException {
+    public PNormQuery(Clause<String> query, List<Field> fields, double p,
+        Class<? extends IndexSearcher> scoringSearcher) throws IOException {
         this.root = analyse(query, fields);
         this.p = p;
         this.scoringSearcher = scoringSearcher;
@@ -125,7 +125,8 @@ public final class PNormQuery extends Query {
                 .collect(Collectors.joining(" ", "(", ")"));
         }
         String operator = clause instanceof Clause.And ? "AND" : clause instanceof Clause.Or ? "OR" : "NOT";
-        return children(clause).stream().map(PNormQuery::describe).collect(Collectors.joining(" ", operator + "(", ")"));
+        return children(clause).stream().map(PNormQuery::describe)
+            .collect(Collectors.joining(" ", operator + "(", ")"));
     }
 
     @Override

@@ -5,9 +5,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.ToLongBiFunction;
 
-/** Drops the least recently used entries when their weights add up to more than the limit. */
+/**
+ * Drops the oldest entries when their weights add up to more than the limit. Use does not renew an entry: a document
+ * that has just been indexed is the one least likely to be asked for again.
+ */
 final class BoundedCache<K, V> {
-    private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<K, V> entries = new LinkedHashMap<>();
     private final ToLongBiFunction<K, V> weigher;
     private final long limit;
     private long weight;
@@ -26,7 +29,8 @@ final class BoundedCache<K, V> {
         if (added > limit) {
             return;
         }
-        V replaced = entries.put(key, value);
+        V replaced = entries.remove(key);
+        entries.put(key, value);
         weight += added - (replaced == null ? 0 : weigher.applyAsLong(key, replaced));
         for (Iterator<Map.Entry<K, V>> oldest = entries.entrySet().iterator(); weight > limit; oldest.remove()) {
             Map.Entry<K, V> entry = oldest.next();

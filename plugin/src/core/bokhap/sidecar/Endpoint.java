@@ -62,17 +62,12 @@ final class Endpoint {
         if (tripped == null && !failing.get()) {
             return;
         }
-        tripped = ping(deadline);
-    }
-
-    /** Null if the sidecar answers or fails quickly; otherwise why the breaker stays open. */
-    private String ping(Duration deadline) {
         long began = System.nanoTime();
         try {
             call(null, List.of(), deadline);
-            return null;
+            tripped = null;
         } catch (SidecarException e) {
-            return wasCostly(began, deadline) ? e.detail() : null;
+            tripped = wasCostly(began, deadline) ? e.detail() : null;
         }
     }
 
@@ -98,6 +93,8 @@ final class Endpoint {
             SidecarException failure = failure(Kind.UNAVAILABLE, describe(e, deadline));
             if (wasCostly(began, deadline)) {
                 tripped = failure.detail();
+                // If the network lost this connection silently, it has lost those too.
+                closeIdleConnections();
             }
             throw failure;
         }

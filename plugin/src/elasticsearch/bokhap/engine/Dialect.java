@@ -34,7 +34,8 @@ final class Dialect {
     }
 
     static void retryFailedShards(Processor.Parameters node, ActionListener<ClusterRerouteResponse> listener) {
-        var request = new ClusterRerouteRequest(TimeValue.THIRTY_SECONDS, TimeValue.THIRTY_SECONDS).setRetryFailed(true);
+        var request = new ClusterRerouteRequest(TimeValue.THIRTY_SECONDS, TimeValue.THIRTY_SECONDS);
+        request.setRetryFailed(true);
         ThreadContext.StoredContext before = node.threadContext.stashContext();
         try (before) {
             node.threadContext.markAsSystemContext();

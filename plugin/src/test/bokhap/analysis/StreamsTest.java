@@ -171,7 +171,8 @@ public class StreamsTest extends BaseTokenStreamTestCase {
     public void testTheFilterFlattensATokenGraph() throws IOException {
         try (Analyzer analyzer = analyzer(
             MockTokenizer::new,
-            words -> new BokhapTokenFilter(new MockGraphTokenFilter(random(), words), sidecar.source(Stream.COMPONENTS), true))) {
+            words -> new BokhapTokenFilter(
+                new MockGraphTokenFilter(random(), words), sidecar.source(Stream.COMPONENTS), true))) {
             checkRandomData(random(), analyzer, 50);
         }
     }

@@ -62,11 +62,13 @@ public class PNormQueryTest extends LuceneTestCase {
     }
 
     private static Query pnorm(String query, double p) throws IOException {
-        return new PNormQuery(QueryParser.parse(query), List.of(new PNormQuery.Field("text", 1, WORDS)), p, IndexSearcher.class);
+        return new PNormQuery(
+            QueryParser.parse(query), List.of(new PNormQuery.Field("text", 1, WORDS)), p, IndexSearcher.class);
     }
 
     /** A document that is no hit has 0. */
-    private static void assertScores(List<String> texts, String query, double p, double... expected) throws IOException {
+    private static void assertScores(List<String> texts, String query, double p, double... expected)
+        throws IOException {
         double[] scores = new double[texts.size()];
         for (ScoreDoc hit : index(BOKHAP, texts).search(pnorm(query, p), texts.size()).scoreDocs) {
             assertTrue(hit.score > 0);
@@ -97,7 +99,8 @@ public class PNormQueryTest extends LuceneTestCase {
         double both = 1 - Math.sqrt((2 * 0.25 + 4) / 6);
         double one = Math.pow(1 - Math.sqrt(0.125), 2);
         assertScores(
-            FOUR, "(y OR z) AND x", 2, 1 - Math.sqrt((2 * one + 4 * 0.0625) / 6), both, 1 - Math.sqrt((2 * one + 4) / 6), 0);
+            FOUR, "(y OR z) AND x", 2,
+            1 - Math.sqrt((2 * one + 4 * 0.0625) / 6), both, 1 - Math.sqrt((2 * one + 4) / 6), 0);
     }
 
     public void testALargePTendsToInfinityWithoutOverflow() throws IOException {
@@ -146,7 +149,8 @@ public class PNormQueryTest extends LuceneTestCase {
         IndexSearcher plain = index(new BM25Similarity(), texts);
         IndexSearcher ours = index(BOKHAP, texts);
         for (int i = 0; i < 20; i++) {
-            Query query = new BooleanQuery.Builder().add(term(word()), Occur.SHOULD).add(term(word()), Occur.SHOULD).build();
+            Query query =
+                new BooleanQuery.Builder().add(term(word()), Occur.SHOULD).add(term(word()), Occur.SHOULD).build();
             assertEquals(top(plain, query, Integer.MAX_VALUE), top(ours, query, 1));
         }
     }
@@ -196,7 +200,8 @@ public class PNormQueryTest extends LuceneTestCase {
         return top(searcher, query, 10, countedHits);
     }
 
-    private static Map<Integer, Float> top(IndexSearcher searcher, Query query, int size, int countedHits) throws IOException {
+    private static Map<Integer, Float> top(IndexSearcher searcher, Query query, int size, int countedHits)
+        throws IOException {
         Map<Integer, Float> hits = new TreeMap<>();
         Arrays.stream(searcher.search(query, new TopScoreDocCollectorManager(size, countedHits)).scoreDocs)
             .forEach(hit -> hits.put(hit.doc, hit.score));

@@ -15,7 +15,8 @@ public class QueryParserTest {
         if (clause instanceof Clause.Text<String> text) {
             return "'" + text.operand() + "'";
         }
-        String children = PNormQuery.children(clause).stream().map(QueryParserTest::show).collect(Collectors.joining(" "));
+        String children =
+            PNormQuery.children(clause).stream().map(QueryParserTest::show).collect(Collectors.joining(" "));
         return clause.getClass().getSimpleName() + "[" + children + "]";
     }
 
@@ -64,7 +65,8 @@ public class QueryParserTest {
         List<String> symbols = List.of("AND", "OR", "NOT", "(", ")", " ", " ", "a", "😀");
         Random random = new Random(1);
         for (int i = 0; i < 20_000; i++) {
-            String query = random.ints(random.nextInt(12), 0, symbols.size()).mapToObj(symbols::get).collect(Collectors.joining());
+            String query = random.ints(random.nextInt(12), 0, symbols.size())
+                .mapToObj(symbols::get).collect(Collectors.joining());
             try {
                 assertEquals(query, query.split("a", -1).length, parsed(query).split("a", -1).length);
             } catch (IllegalArgumentException e) {
@@ -75,7 +77,8 @@ public class QueryParserTest {
 
     @Test
     public void optionsAreCheckedWhenTheRequestIsRead() {
-        PNormOptions options = PNormOptions.fromJson(Map.of("query", "a", "fields", List.of("x^0.5", "y^0", "z"), "p", "inf"));
+        PNormOptions options =
+            PNormOptions.fromJson(Map.of("query", "a", "fields", List.of("x^0.5", "y^0", "z"), "p", "inf"));
         assertEquals(Map.of("x", 0.5, "z", 1.0), options.weights());
         assertTrue(Double.isInfinite(options.p()));
         Map<Map<String, Object>, String> wrong = Map.of(
@@ -89,7 +92,8 @@ public class QueryParserTest {
             Map.of("query", "a", "fields", List.of("x", "x^2")), "twice",
             Map.of("query", "a", "fields", "x", "operator", "or"), "[operator]");
         wrong.forEach((json, words) -> {
-            String message = assertThrows(IllegalArgumentException.class, () -> PNormOptions.fromJson(json)).getMessage();
+            String message =
+                assertThrows(IllegalArgumentException.class, () -> PNormOptions.fromJson(json)).getMessage();
             assertTrue(message, message.contains(words));
         });
     }

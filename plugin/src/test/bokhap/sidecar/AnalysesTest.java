@@ -75,12 +75,12 @@ public class AnalysesTest extends SidecarTestCase {
     }
 
     @Test
-    public void theLeastRecentlyUsedTextLeavesAFullCache() {
+    public void theOldestTextLeavesAFullCache() {
         Analyses analyses = analyses(1_000);
-        for (String text : List.of("a", "b", "a", "c", "a", "b")) {
+        for (String text : List.of("a", "b", "a", "c", "b", "a")) {
             analyses.of("request", null, text);
         }
-        assertEquals(List.of(List.of("a"), List.of("b"), List.of("c"), List.of("b")), sidecar.texts());
+        assertEquals(List.of(List.of("a"), List.of("b"), List.of("c"), List.of("a")), sidecar.texts());
         assertEquals("a", firstTerm(analyses(0).of("request", null, "a")));
     }
 

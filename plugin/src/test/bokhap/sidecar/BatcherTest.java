@@ -39,7 +39,8 @@ public class BatcherTest extends SidecarTestCase {
         var results = List.of(submit("a", "b"), submit("b", "c"), submit());
         assertEquals(2, workers.size());
         work();
-        assertEquals(List.of(List.of("a", "b"), List.of("b", "c"), List.of()), results.stream().map(BatcherTest::terms).toList());
+        assertEquals(List.of(List.of("a", "b"), List.of("b", "c"), List.of()),
+            results.stream().map(BatcherTest::terms).toList());
         analyses.of("bulk", null, "c");
         assertEquals(List.of(List.of("a", "b", "c")), sidecar.texts());
     }
@@ -73,10 +74,12 @@ public class BatcherTest extends SidecarTestCase {
 
     @Test
     public void aDocumentThatBreaksTheSidecarFailsAlone() {
-        sidecar.script = request -> request.texts().contains("bad") ? sidecar.answer(500, "") : sidecar.wellFormed(request);
+        sidecar.script =
+            request -> request.texts().contains("bad") ? sidecar.answer(500, "") : sidecar.wellFormed(request);
         var results = List.of(submit("a"), submit("bad"), submit("b"));
         work();
-        assertEquals(List.of(false, true, false), results.stream().map(CompletableFuture::isCompletedExceptionally).toList());
+        assertEquals(List.of(false, true, false),
+            results.stream().map(CompletableFuture::isCompletedExceptionally).toList());
         assertEquals(List.of("b"), terms(results.get(2)));
     }
 

@@ -166,13 +166,14 @@ public class SidecarClientTest extends SidecarTestCase {
 
     @Test
     public void badSettingsAreRefusedWithoutBeingRepeated() {
-        for (String url : List.of("localhost:8750", "ftp://a", "http://", "http://a:0", "http://u:s3cret@a", "http://a b")) {
+        for (String url : List.of("a:8750", "ftp://a", "http://", "http://a:0", "http://u:s3cret@a", "http://a b")) {
             String message = assertThrows(IllegalArgumentException.class, () -> Address.parse(url)).getMessage();
             assertTrue(message, message.contains("[bokhap.url]") && !message.contains("s3cret"));
         }
         assertThrows(IllegalArgumentException.class, () -> client(PATIENT));
         assertThrows(
-            IllegalArgumentException.class, () -> new SidecarClient(List.of(sidecar.url()), "a\r\nB: c", PATIENT, log::add));
+            IllegalArgumentException.class,
+            () -> new SidecarClient(List.of(sidecar.url()), "a\r\nB: c", PATIENT, log::add));
         assertEquals(new Address(false, "side_car", 80, ""), Address.parse("http://side_car/"));
         assertEquals(new Address(true, "[::1]", 8750, ""), Address.parse("https://[::1]:8750"));
     }
@@ -181,7 +182,8 @@ public class SidecarClientTest extends SidecarTestCase {
     public void httpsChecksTheCertificateAndItsName() throws Exception {
         SSLContext before = SSLContext.getDefault();
         SSLContext trusting = contextWithCertificateFor("ip:127.0.0.1");
-        String url = closedAfterwards(new ScriptedSidecar(trusting.getServerSocketFactory())).url().replace("http", "https");
+        String url = closedAfterwards(new ScriptedSidecar(trusting.getServerSocketFactory())).url()
+            .replace("http", "https");
         assertFails(UNAVAILABLE, "SSLHandshakeException", () -> ask(client(PATIENT, url), "a"));
         try {
             SSLContext.setDefault(trusting);
