@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import accumulate, islice, pairwise
 from pathlib import Path
+from typing import Any
 
 from analyzer_service import Analyzer, segmentation
 from analyzer_service.analysis.normalising import normalise
@@ -32,7 +33,7 @@ from benchmarks import nori
 from benchmarks import segmentation_peers as peers
 from benchmarks.speed_workload import markdown_table
 
-Batch = Callable[[Sequence[str]], list]
+Batch = Callable[[Sequence[str]], list[Any]]
 
 _BIOGRAPHY = re.compile(r"[^.]{0,120}\d+년 \d+월 \d+일 ?[~-]")
 _OWN_TEXT_DOCUMENTS = 1500
@@ -73,7 +74,7 @@ def each(function: Callable[[str], object]) -> Batch:
     return lambda texts: list(map(function, texts))
 
 
-def timed(batch: Batch, texts: Sequence[str]) -> tuple[list, float]:
+def timed(batch: Batch, texts: Sequence[str]) -> tuple[list[Any], float]:
     batch(texts[:10])
     start = time.process_time()
     return batch(texts), time.process_time() - start

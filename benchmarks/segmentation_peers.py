@@ -86,7 +86,7 @@ def kiwi_parts(noun: str) -> list[str]:
 
 
 def kiwi_spaced(line: str) -> str:
-    return _kiwi().space(line)
+    return str(_kiwi().space(line))
 
 
 def kiwi_terms(text: str) -> list[str]:

@@ -1,57 +1,67 @@
-"""The hot loop: one pass over a text's morphemes gives components, bigrams and compound candidates."""
+"""The hot loop: one pass over a text's morphemes gives components, bigrams and what the rules match."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from analyzer_service.analysis.morphemes import Morphemes
-from analyzer_service.analysis.streams import Stream, Token
-from analyzer_service.compounds.matcher import Match, RuleMatcher
+from analyzer_service.analysis.morphemes import TO_NOUN, Morphemes
+from analyzer_service.analysis.streams import Stream
+from analyzer_service.compounds.matcher import RuleMatcher
+from analyzer_service.compounds.rules import Rule
 from analyzer_service.compounds.symbols import END
 
-
-class Proposal(NamedTuple):
-    start: int
-    end: int
-    nouns: tuple[str, ...]
-    match: Match
+# A compound's first, last and middle noun as places in the components (0 for no middle), and its rules.
+Proposal = tuple[int, int, int, tuple[Rule, ...]]
 
 
 def emit(words: Iterable[Morphemes], matcher: RuleMatcher) -> tuple[Stream, list[Proposal], Stream]:
-    components, bigrams = Stream(), Stream()
-    members: list[Token] = []
+    """Components, proposals in the order of the text, and bigrams.
+
+    This runs for every morpheme of every text, so it is one flat function on local names.
+    """
+    terms: list[str] = []
+    starts: list[int] = []
+    ends: list[int] = []
+    pair_terms: list[str] = []
+    pair_starts: list[int] = []
+    pair_ends: list[int] = []
+    members: list[int] = []
     proposals: list[Proposal] = []
     state = matcher.start
-    position = 0
-    joined = False
-
-    def propose() -> None:
-        for match in state.matches:
-            found = [members[i] for i in match.members]
-            proposals.append(Proposal(found[0].start, found[-1].end, tuple(t.term for t in found), match))
-
+    position = run = run_end = 0
+    run_term = ""
     for word in words:
-        for width, symbol, term, member, pairs in word:
+        for width, symbol, term, member, pairs, link in word:
             state = state[symbol]
             if state.matches:
-                propose()
-            if term:
-                components.terms.append(term)
-                components.starts.append(position)
-                components.ends.append(position + width)
+                for first, last, middle, rules in state.matches:
+                    proposals.append((members[first], members[last], middle and members[middle], rules))
+            end = position + width
             if member:
-                if joined:
-                    bigrams.terms.append(members[-1].term[-1] + term[0])
-                    bigrams.starts.append(members[-1].end - 1)
-                    bigrams.ends.append(position + 1)
-                members.append(Token(term, position, position + width))
-                for i, pair in enumerate(pairs):
-                    bigrams.terms.append(pair)
-                    bigrams.starts.append(position + i)
-                    bigrams.ends.append(position + i + len(pair))
-            joined = member or (joined and symbol == "JKG<의>")
-            position += width
+                members.append(len(terms))
+                if run & link:
+                    pair_terms.append(run_term[-1] + term[0])
+                    pair_starts.append(run_end - 1)
+                    pair_ends.append(position + 1)
+                if pairs:
+                    start = position
+                    for pair in pairs:
+                        pair_terms.append(pair)
+                        pair_starts.append(start)
+                        pair_ends.append(start + 2)
+                        start += 1
+                elif width > 1 or not link:  # one syllable alone is no bigram
+                    pair_terms.append(term)
+                    pair_starts.append(position)
+                    pair_ends.append(end)
+                run, run_term, run_end = link & TO_NOUN, term, end
+            elif run:
+                run = link if run_end == position else 0
+            if term:
+                terms.append(term)
+                starts.append(position)
+                ends.append(end)
+            position = end
         position += 1
-    state = state[END]
-    propose()
-    proposals.sort(key=lambda proposal: proposal[:2])
-    return components, proposals, bigrams
+    for first, last, middle, rules in state[END].matches:
+        proposals.append((members[first], members[last], middle and members[middle], rules))
+    proposals.sort()
+    return Stream(terms, starts, ends), proposals, Stream(pair_terms, pair_starts, pair_ends)

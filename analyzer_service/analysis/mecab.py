@@ -1,34 +1,43 @@
-"""The one place that talks to mecab-ko."""
+"""The analysis's calls to mecab-ko. A reading is `surface,TAG,parts`."""
 
 import threading
+from textwrap import wrap
 
 import mecab_ko
 
-# surface; tag, or tags joined by + for a contraction; the dictionary's parts as `word/TAG/*+word/TAG/*`
-Reading = list[str]
+# mecab-ko's time grows faster than its input.
+_LONGEST_SENTENCE = 2_000
 
-UNKNOWN = "UNKNOWN"
+
+def _tagger(reading: str) -> mecab_ko.Tagger:
+    known, unknown = reading.format("%f[0],%f[7]"), reading.format("UNKNOWN,")
+    return mecab_ko.Tagger(f'-F "{known}" -U "{unknown}" -E ""')
 
 
 class Mecab:
     def __init__(self) -> None:
-        self._tagger = mecab_ko.Tagger(rf'-F "%m,%f[0],%f[7]\\s" -U "%m,{UNKNOWN},\\s" -E ""')
+        self._tagger = _tagger(r"%m,{}\\s")
         self._sounds = mecab_ko.Tagger(r'-F "%m,%f[3]\\s" -U "%m,\\s" -E ""')
         self._lock = threading.Lock()
 
-    def parse(self, letters: str) -> list[Reading]:
+    def parse(self, letters: str) -> str:
+        """The readings of one word, each followed by a space."""
         with self._lock:
             parsed: str = self._tagger.parse(letters)
-        return [morpheme.split(",") for morpheme in parsed.split()]
+        return parsed
 
-    def read_hanja(self, hanja: str) -> str:
-        """One Hangul syllable a character; a character without a known reading stays as it is."""
+    def sounds(self, hanja: str) -> list[list[str]]:
+        """Each word and its sound in Hangul, which is empty where the dictionary has none."""
         with self._lock:
             parsed: str = self._sounds.parse(hanja)
-        sounds = []
-        for word in parsed.split():
-            surface, _, sound = word.partition(",")
-            if len(sound) != len(surface):
-                sound = surface if len(hanja) == 1 else "".join(map(self.read_hanja, surface))
-            sounds.append(sound)
-        return "".join(sounds)
+        return [word.split(",") for word in parsed.split()]
+
+
+class SentenceTagger:
+    def __init__(self) -> None:
+        self._tagger = _tagger("%pS%m,{};")
+
+    def words(self, line: str) -> list[str]:
+        """The readings of each word in its context, each followed by a semicolon."""
+        pieces = wrap(line, _LONGEST_SENTENCE) if len(line) > _LONGEST_SENTENCE else [line]
+        return [word for piece in pieces for word in self._tagger.parse(piece).split(" ")]

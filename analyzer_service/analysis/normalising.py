@@ -28,6 +28,11 @@ class Normalised(NamedTuple):
     starts: list[int] | None = None
     ends: list[int] | None = None
 
+    def in_original(self, starts: list[int], ends: list[int]) -> tuple[list[int], list[int]]:
+        if not self.starts or not self.ends:
+            return starts, ends
+        return [self.starts[start] for start in starts], [self.ends[end - 1] for end in ends]
+
     def without(self, positions: Iterable[int]) -> "Normalised":
         dropped = set(positions)
         if not dropped:

@@ -18,7 +18,9 @@ ProfileOption = Annotated[
 ]
 ModelOption = Annotated[
     Path | None,
-    typer.Option("--model", metavar="DIR", help="A folder from `bokhap train`, instead of the shipped model."),
+    typer.Option(
+        "--model", metavar="DIR", help="A folder from `bokhap train`, instead of the shipped model."
+    ),
 ]
 UserDictionaryOption = Annotated[
     Path | None,

@@ -15,7 +15,9 @@ _CONTEXT = "@"
 class Match(NamedTuple):
     """The members of a compound, as negative indices into the nouns read before the rear tag."""
 
-    members: tuple[int, ...]
+    first: int
+    last: int
+    middle: int  # 0 for a pair
     rules: tuple[Rule, ...]  # the most precise first
 
 
@@ -61,7 +63,10 @@ class RuleMatcher:
                 known.clear()
         labels = _labels(symbol)
         reached = frozenset(
-            node.children[label] for node in (self._root, *nodes) for label in labels if label in node.children
+            node.children[label]
+            for node in (self._root, *nodes)
+            for label in labels
+            if label in node.children
         )
         state = self._states.get(reached)
         if state is None:
@@ -89,4 +94,6 @@ def _matches(rules: list[Rule]) -> tuple[Match, ...]:
     for rule in sorted(rules, key=lambda rule: (-(rule.precision or 0.0), str(rule))):
         members = tuple(-sum(map(yields_term, rule.symbols[position - 1 :])) for position in rule.positions)
         by_members.setdefault(members, []).append(rule)
-    return tuple(Match(members, tuple(found)) for members, found in sorted(by_members.items()))
+    return tuple(
+        Match(first, last, sum(middle), tuple(found)) for (first, *middle, last), found in by_members.items()
+    )

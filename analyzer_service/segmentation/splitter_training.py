@@ -21,7 +21,6 @@ from analyzer_service.segmentation.splitter_examples import Example, examples, s
 from analyzer_service.segmentation.splitter_features import (
     SPARSE_RATE,
     Candidates,
-    corpus_count,
     features,
     strength,
 )
@@ -41,11 +40,17 @@ def learn_splitter(
         "words": pack_words(words[1:]),
         "word_scores": _rounded(learner.word_scores(strengths.tolist())),
         "strengths": strengths.astype(np.uint8),
-        "frequencies": (evidence.part + corpus_count(evidence)).astype(np.int32),
+        "frequencies": frequencies(evidence),
         "listed": pack_words([]),
         **learner.unknown_word_tables(),
         **learner.cut_tables(),
     }
+
+
+def frequencies(evidence: Evidence) -> Array:
+    """The tagger finds 체의 in 단체의, so its count holds only as far as whole words bear it out."""
+    borne_out = np.minimum(evidence.morpheme, 1 + 3 * (evidence.part + evidence.inflected))
+    return np.array(evidence.part + np.maximum(evidence.stem, borne_out), np.int32)
 
 
 def _rounded(scores: Array) -> Array:

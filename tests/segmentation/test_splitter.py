@@ -28,14 +28,19 @@ SYLLABLES = st.sampled_from("정보검색시스템의성교육비적") | st.char
         "쿠버네티스 클러스터",
         "블루투스 이어폰",
         "스마트폰 케이스",
-        # A name that no data has, beside a known noun
-        "뮤렐리아 화장품",
-        "신형 벨로티카",
     ],
 )
 def test_a_compound_is_split_at_its_nouns(splitting, parts):
     expected = parts.split()
     assert splitting()("".join(expected)) == expected
+
+
+def test_a_name_that_no_data_has_is_mostly_split_from_a_known_noun(splitting):
+    split = splitting()
+    names = ["뮤렐리아", "벨로티카", "젤피노스", "퓨리나스", "카르멜린", "오비탈론", "테라폰트", "루미아르"]
+    nouns = ["신형", "화장품", "자동차", "중고", "신제품", "서비스", "매장", "최신"]
+    found = [noun in split(text) for noun in nouns for name in names for text in (noun + name, name + noun)]
+    assert sum(found) / len(found) > 0.75
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,36 @@
+"""Finds the place in a run of Hangul where a space was left out after a particle or an ending."""
+
+import re
+
+from analyzer_service.analysis.mecab import Mecab
+from analyzer_service.analysis.nouns import NounSplitter
+from analyzer_service.analysis.particles import is_particle
+from analyzer_service.analysis.readings import read
+
+# 정보를검색, 처벌에관한법률
+_MAY_HOLD_AN_ENDING = re.compile("..+?(?:[을를은는의에와과된]|[이가]..[하되]|[한할]..|으로).").match
+# These are as often the middle of a foreign name: 가시와자키, 나이로비.
+_ALSO_IN_NAMES = frozenset("이가로와에도케")
+
+
+def end_of_first_word(run: str, stem: str, mecab: Mecab, nouns: NounSplitter) -> int:
+    """0 if `stem`, which is `run` without its last ending, is better read as nouns."""
+    if not _MAY_HOLD_AN_ENDING(run) or nouns.has_only_known_parts(stem):
+        return 0
+    readings = read(mecab.parse(run))
+    end, sound = 0, False
+    for before, reading, after in zip([None, *readings], readings, readings[1:], strict=False):
+        end += len(reading.surface)
+        doubtful = reading.surface in _ALSO_IN_NAMES
+        is_word = nouns.is_frequent if doubtful else nouns.is_known
+        if before and before.nominal:
+            known = is_word(before.surface) or (before.tags == "NNB" and not doubtful)
+            particle = is_particle(reading.surface, before.surface[-1])
+            sound = known and reading.ending and (particle or reading.tags.startswith("XS"))
+        elif not before:
+            sound = len(reading.surface) > 1 and reading.tags.endswith("ETM")
+        closes = reading.tags[0] == "J" or reading.tags.endswith(("ETM", "EC"))
+        is_verb = after.tags[0] == "V" and (len(after.surface) > 1 or not doubtful)
+        if sound and closes and not after.ending and (is_verb or is_word(after.surface)) and end < len(stem):
+            return end
+    return 0

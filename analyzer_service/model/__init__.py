@@ -1,0 +1,1 @@
+"""The model folder: its format, and the one that ships."""

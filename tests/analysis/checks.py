@@ -1,0 +1,36 @@
+from analyzer_service.retrieval.index import Index, term_lists
+from analyzer_service.retrieval.ranker import Ranker
+from analyzer_service.retrieval.ranking import Ranking
+
+LUCENE_TERM_BYTES = 32_766
+
+
+def checked(analyzer, text):
+    """The analysis, once it has what an engine demands of a token stream."""
+    analysis = analyzer.analyze(text)
+    for stream in analysis:
+        assert len(stream.terms) == len(stream.starts) == len(stream.ends)
+        assert stream.starts == sorted(stream.starts)
+        for term, start, end in stream:
+            assert 0 <= start < end <= len(text)
+            assert term.split() == [term]
+            assert len(term.encode()) <= LUCENE_TERM_BYTES
+    return analysis
+
+
+def components(analyzer, text):
+    return checked(analyzer, text).components.terms
+
+
+def compounds(analyzer, text):
+    return checked(analyzer, text).compounds.terms
+
+
+def marked(analyzer, text):
+    """Each component with the characters that it points at."""
+    return [(term, text[start:end]) for term, start, end in checked(analyzer, text).components]
+
+
+def ranked(analyzer, query, documents, ranking="bm25"):
+    ranker = Ranker(Index((text, term_lists(analyzer.analyze(text))) for text in documents))
+    return list(ranker.free_text(term_lists(analyzer.analyze(query)), Ranking(ranking), len(documents)))

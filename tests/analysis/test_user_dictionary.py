@@ -1,0 +1,118 @@
+import unicodedata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analyzer_service import Analyzer, InputError
+from analyzer_service.analysis.user_dictionary import read_user_dictionary
+from tests.analysis.checks import checked, components, compounds, marked
+
+ENTRIES = """\
+# 회사 용어
+C#
+.NET  # a comment
+세종시 세종 시
+바람과함께
+가방
+정보
+뮤렐
+갤럭시S24
+맛있는라면 맛있는 라면
+"""
+
+
+@pytest.fixture(scope="module")
+def with_entries(tmp_path_factory):
+    path = tmp_path_factory.mktemp("dictionary") / "userdict_ko.txt"
+    path.write_text(ENTRIES, encoding="utf-8")
+    return Analyzer(user_dictionary=path)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("c#과 .NET을", ["c#", ".net"]),
+        ("세종시에서", ["세종", "시"]),
+        ("바람과함께", ["바람과함께"]),
+        ("바람과 함께를", ["바람과함께"]),
+        ("바람 과  함께입니다", ["바람과함께"]),
+        ("갤럭시 s24울트라", ["갤럭시s24", "울트라"]),
+        ("맛있는 라면은", ["맛있는", "라면"]),
+        ("뮤렐이", ["뮤렐"]),
+        ("뮤렐뮤렐정보", ["뮤렐", "뮤렐", "정보"]),
+    ],
+)
+def test_entries_match_however_spaced_and_with_particles(with_entries, text, expected):
+    assert components(with_entries, text) == expected
+
+
+@pytest.mark.parametrize("text", ["아버지가 방에", "수정 보고", "수정보고", "갤럭시 s245", "abc#"])
+def test_letters_met_by_chance_are_no_entry(analyzer, with_entries, text):
+    assert checked(with_entries, text) == analyzer.analyze(text)
+
+
+def test_offsets_and_compounds_of_a_spaced_entry(with_entries):
+    text = "😀 바람과 함께의 결말"
+    assert marked(with_entries, text) == [("바람과함께", "바람과 함께"), ("결말", "결말")]
+    assert compounds(with_entries, text) == ["바람과함께결말"]
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            ["세종", "시", "가", "방", " ", "C", "#", "\u200b", "를", "ﬃ", "바람과", "함께", "\n"]
+        )
+    ).map("".join)
+)
+def test_any_text_gives_valid_streams(with_entries, text):
+    checked(with_entries, text)
+
+
+@pytest.mark.parametrize("encoding", ["cp949", "utf-16", "utf-8-sig", "nfd"])
+def test_files_as_people_save_them(tmp_path, encoding):
+    clean, other = tmp_path / "clean.txt", tmp_path / "other.txt"
+    clean.write_text(ENTRIES, encoding="utf-8")
+    text = ENTRIES.replace("\n", "\r\n\r\n")
+    other.write_bytes(
+        unicodedata.normalize("NFD", text).encode() if encoding == "nfd" else text.encode(encoding)
+    )
+    assert read_user_dictionary(other).entries == read_user_dictionary(clean).entries
+
+
+def test_a_repeated_entry_is_a_warning_and_the_first_holds(tmp_path, caplog):
+    path = tmp_path / "words.txt"
+    path.write_text("세종시\n세종시 세종 시\n", encoding="utf-8")
+    assert read_user_dictionary(path).entries == {"세종시": ("세종시",)}
+    assert "line 2" in caplog.text
+
+
+def test_parts_that_do_not_spell_the_word_are_refused_by_line(tmp_path):
+    path = tmp_path / "words.txt"
+    path.write_text("가방\n세종시 부산 시\n", encoding="utf-8")
+    with pytest.raises(InputError, match=r"words\.txt, line 2: .*do not spell"):
+        read_user_dictionary(path)
+
+
+def test_a_change_takes_effect_and_a_broken_file_keeps_the_last_good_one(tmp_path):
+    path = tmp_path / "words.txt"
+    path.write_text("가방\n", encoding="utf-8")
+    analyzer = Analyzer(user_dictionary=path)
+    sibling, before = analyzer.with_profile("manual"), analyzer.fingerprint
+    assert components(analyzer, "정보검색") == ["정보", "검색"]
+
+    path.write_text("정보검색\n", encoding="utf-8")
+    analyzer.refresh()
+    after = analyzer.fingerprint
+    assert components(analyzer, "정보검색") == components(sibling, "정보검색") == ["정보검색"]
+    assert after != before
+
+    for damage in (lambda: path.write_text("정보검색 딴 말\n", encoding="utf-8"), path.unlink):
+        damage()
+        analyzer.refresh()
+        assert "words.txt" in analyzer.dictionary_error
+        assert (components(analyzer, "정보검색"), analyzer.fingerprint) == (["정보검색"], after)
+
+    path.write_text("가방\n", encoding="utf-8")
+    analyzer.refresh()
+    assert (analyzer.dictionary_error, analyzer.fingerprint) == (None, before)
