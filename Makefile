@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-python lint plugins engine model benchmarks clean
+.PHONY: demo test test-python lint plugins engine model clean
 
 demo: .venv/.installed
 	$(BIN)/bokhap demo

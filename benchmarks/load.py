@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import psutil
 
-from benchmarks.speed_report import Goal, Report
+from benchmarks.report import Goal, Report
 from benchmarks.speed_workload import (
     MEGABYTE,
     Connection,

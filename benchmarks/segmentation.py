@@ -31,7 +31,8 @@ from analyzer_service.segmentation.methods import (
 )
 from benchmarks import nori
 from benchmarks import segmentation_peers as peers
-from benchmarks.speed_workload import markdown_table
+from benchmarks.data import add_data_option
+from benchmarks.report import markdown_table
 
 Batch = Callable[[Sequence[str]], list[Any]]
 
@@ -232,7 +233,7 @@ TABLES = {"compounds": compounds, "spellings": spellings, "spacing": spacing, "o
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--data", type=Path, required=True, metavar="DIR")
+    add_data_option(parser)
     parser.add_argument("--only", choices=TABLES, action="append")
     arguments = parser.parse_args()
     data, model = Data(arguments.data), open_model().path / SEGMENTATION

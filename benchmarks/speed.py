@@ -7,7 +7,7 @@ import signal
 from importlib.metadata import version
 
 from benchmarks import nori, speed_analysis, speed_engine, speed_memory
-from benchmarks.speed_report import Report
+from benchmarks.report import Report
 from benchmarks.speed_workload import add_workload_options, read_workload
 
 PARTS = {"analysis": speed_analysis.measure, "engine": speed_engine.measure, "memory": speed_memory.measure}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks import nori
-from benchmarks.speed_report import Goal, Report
+from benchmarks.report import Goal, Report
 from benchmarks.speed_workload import Workload
 
 # Kiwi would need several minutes for everything. It keeps no cache, so an even sample gives its speed.

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import psutil
 
 from benchmarks import nori
-from benchmarks.speed_report import Goal, Report
+from benchmarks.report import Goal, Report
 from benchmarks.speed_workload import (
     BULK_SIZE,
     MEGABYTE,

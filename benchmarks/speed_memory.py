@@ -3,7 +3,7 @@
 import random
 import sys
 
-from benchmarks.speed_report import Goal, Report
+from benchmarks.report import Goal, Report
 from benchmarks.speed_workload import (
     MEGABYTE,
     NEW_WORD_SHARE,

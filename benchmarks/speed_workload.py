@@ -7,14 +7,14 @@ import json
 import random
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import psutil
 
 from analyzer_service.analysis.streams import STREAM_WEIGHTS
 from analyzer_service.evaluation.collections import open_collection
+from benchmarks.data import add_data_option
 from localnode import Node
 from localnode.process import LOOPBACK
 
@@ -39,7 +39,7 @@ class RequestFailed(Exception):
 
 
 def add_workload_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--data", type=Path, required=True, metavar="DIR", help="holds retrieval/miracl-lead")
+    add_data_option(parser)
     parser.add_argument("--limit", type=int, metavar="N", help="only the first N documents and queries")
 
 
@@ -119,9 +119,3 @@ def workers_of(pid: int) -> list[psutil.Process]:
 
 def cpu_seconds(processes: Iterable[psutil.Process]) -> float:
     return sum(sum(process.cpu_times()[:2]) for process in processes)
-
-
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    return "\n".join(
-        "| " + " | ".join(map(str, row)) + " |" for row in (header, ["---"] * len(header), *rows)
-    )

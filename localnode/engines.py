@@ -75,6 +75,7 @@ ENGINES = (
     Engine("opensearch", "3.6.0", oldest_java=21),
     # It needs the security manager, which Java 24 removed.
     Engine("opensearch", "2.19.6", oldest_java=17, newest_java=23),
+    Engine("elasticsearch", "9.5.3", oldest_java=21),
 )
 
 

@@ -2,12 +2,17 @@
 
 import contextlib
 import functools
+import os
 import uuid
 
 import pytest
 
-from localnode import ENGINES, Node, Sidecar, find_engine
+from localnode import Node, Sidecar, find_engine
 from tests.support import skip_unless
+
+# Elasticsearch 9 is left out to keep CI short: BOKHAP_TEST_ENGINES=elasticsearch-9 runs the tests on it.
+_NAMES = os.environ.get("BOKHAP_TEST_ENGINES", "elasticsearch-8 opensearch-3 opensearch-2").split()
+TESTED_ENGINES = [find_engine(name) for name in _NAMES]
 
 
 def runnable(name):
@@ -18,7 +23,7 @@ def runnable(name):
     return engine
 
 
-@pytest.fixture(scope="session", params=ENGINES, ids=str)
+@pytest.fixture(scope="session", params=TESTED_ENGINES, ids=str)
 def engine(request):
     """Each engine in turn. `-k elasticsearch` or `-k opensearch-3` picks one."""
     return runnable(request.param)

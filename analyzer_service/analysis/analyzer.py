@@ -11,7 +11,7 @@ from analyzer_service.analysis.dictionary_tagging import tag_with_dictionary
 from analyzer_service.analysis.emitting import emit
 from analyzer_service.analysis.morphemes import Morphemes
 from analyzer_service.analysis.normalising import Normalised, normalise
-from analyzer_service.analysis.profiles import build_profile
+from analyzer_service.analysis.profiles import Profile, build_profile
 from analyzer_service.analysis.selection import Selector, join
 from analyzer_service.analysis.streams import Analysis, Candidate, Stream
 from analyzer_service.analysis.tagger import Tagger
@@ -68,7 +68,7 @@ class Analyzer:
         """An Analyzer that shares this one's model, dictionary and caches."""
         if profile == self.profile:
             return self
-        return self._with_selector(Selector(build_profile(profile, self._model.rules), self._model))
+        return self._with_rules(build_profile(profile, self._model.rules))
 
     @property
     def needs_collection(self) -> bool:
@@ -105,6 +105,9 @@ class Analyzer:
     def fingerprint(self) -> str:
         """Differs between two Analyzers whose model, profile or dictionary differ."""
         return hashlib.sha256(" ".join(self.fingerprints.values()).encode()).hexdigest()[:16]
+
+    def _with_rules(self, profile: Profile) -> Self:
+        return self._with_selector(Selector(profile, self._model))
 
     def _with_selector(self, selector: Selector) -> Self:
         other = copy.copy(self)

@@ -20,7 +20,7 @@ from analyzer_service.cli.options import (
 )
 from analyzer_service.cli.terminal import console, plain, print_json
 from analyzer_service.errors import InputError, LimitError
-from analyzer_service.inputs.decoding import read_lines, source_name
+from analyzer_service.inputs.decoding import read_lines, source_name, system_text
 
 
 def command(
@@ -43,7 +43,9 @@ def command(
         raise InputError("give a TEXT, or --input FILE (- is standard input)")
     source = source or Path("-")
     analyzer = Analyzer(profile, model, user_dictionary)
-    lines: Iterable[tuple[int, str]] = read_lines(source, normalize=False) if text is None else [(1, text)]
+    lines: Iterable[tuple[int, str]] = (
+        read_lines(source, normalize=False) if text is None else [(1, system_text(text, normalize=False))]
+    )
     if analyzer.needs_collection:
         lines = list(lines)
         analyzer = analyzer.for_collection(line for _, line in lines)

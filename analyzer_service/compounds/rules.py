@@ -1,9 +1,12 @@
 """The rule template of Kwak et al. (2000, Table 5), and the rules that are written by hand."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
 from typing import Self
 
-from analyzer_service.compounds.symbols import yields_term
+from analyzer_service.compounds.symbols import END, yields_term
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +38,24 @@ class Rule:
         ):
             raise ValueError(f"the synthesis positions of {text!r} do not fit its tags")
         return rule
+
+
+def with_edge_rules(learned: Sequence[Rule]) -> list[Rule]:
+    """Adds each pattern at the edge of a text, with the mean precision that it has elsewhere.
+
+    A query or a title is a fragment: it lacks the front and rear tags that sentences taught the rules.
+    """
+    stands_for: defaultdict[Rule, list[Rule]] = defaultdict(list)
+    for rule in learned:
+        for front, rear in ((END, rule.rear), (rule.front, END), (END, END)):
+            stands_for[Rule(front, rule.symbols, rear, rule.positions)].append(rule)
+    own = set(map(str, learned))
+    added = (replace(edge, precision=_mean_precision(rules)) for edge, rules in stands_for.items())
+    return [*learned, *(edge for edge in added if str(edge) not in own)]
+
+
+def _mean_precision(rules: Sequence[Rule]) -> float:
+    return round(fmean([rule.precision or 0.0 for rule in rules], [rule.frequency for rule in rules]), 4)
 
 
 def _rules(*texts: str) -> tuple[Rule, ...]:

@@ -150,9 +150,11 @@ def is_triple(compounds: Array) -> Array:
 
 def _heads(compounds: Array) -> Array:
     _, second, third = unpack(compounds)
-    return np.where(third == NO_NOUN, second, third)
+    heads: Array = np.where(third == NO_NOUN, second, third)
+    return heads
 
 
 def _all_known(compounds: Array) -> Array:
     first, second, third = unpack(compounds)
-    return np.logical_and(first != UNKNOWN_NOUN, (second != UNKNOWN_NOUN) & (third != UNKNOWN_NOUN))
+    known: Array = (first != UNKNOWN_NOUN) & (second != UNKNOWN_NOUN) & (third != UNKNOWN_NOUN)
+    return known

@@ -46,7 +46,7 @@ def nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def system_text(text: str) -> str:
+def system_text(text: str, *, normalize: bool = True) -> str:
     """A file name or an argument in NFC, also where the locale could not decode it.
 
     macOS keeps names in NFD, and archives made on Windows unpack with names in CP949.
@@ -54,7 +54,7 @@ def system_text(text: str) -> str:
     if re.search("[\udc80-\udcff]", text):
         data = os.fsencode(text)
         text = data.decode(evident_encoding(data) or likelier_encoding(data), "backslashreplace")
-    return nfc(text)
+    return nfc(text) if normalize else text
 
 
 def read_lines(path: Source, *, normalize: bool = True) -> Iterator[tuple[int, str]]:

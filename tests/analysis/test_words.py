@@ -14,7 +14,7 @@ def test_three_streams_with_offsets(analyzer):
     assert analysis.bigrams.terms[3:] == ["시스", "스템"]
 
 
-@pytest.mark.parametrize("profile", ["default", "manual"])
+@pytest.mark.parametrize("profile", ["default", "manual", "learned-g"])
 @pytest.mark.parametrize(
     ("first", "particle", "second"),
     [("품질", "을", "관리"), ("온도", "를", "측정"), ("텀블러", "를", "세척")],
@@ -157,3 +157,41 @@ def test_a_verb_gives_its_stem_in_every_form(analyzer):
         components(analyzer, "먹었다") == components(analyzer, "먹는") == components(analyzer, "먹고") != []
     )
     assert marked(analyzer, "아름다운")[0][0] == components(analyzer, "아름답다")[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("계약이 성립하는지 알고 싶어요", "계약 성립 알"),
+        ("전쟁은 언제 시작되었는가?", "전쟁 시작"),
+        ("서류가 필요한가요?", "서류 필요"),
+        ("민주주의란 무엇인가", "민주주의"),
+        ("어느나라 도시인가?", "나라 도시"),
+        ("조합 설립인가", "조합 설립 인가"),
+        ("몇개월", "개월"),
+    ],
+)
+def test_a_question_gives_only_its_content(analyzer, text, expected):
+    assert "".join(components(analyzer, text)) == expected.replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    "noun", ["전문가", "산업단지", "수요", "과일가게", "하이데거", "나이로비주", "데모노이드"]
+)
+def test_a_noun_that_looks_like_grammar_keeps_every_syllable(analyzer, noun):
+    assert "".join(components(analyzer, noun)) == "".join(components(analyzer, noun + "에서")) == noun
+
+
+@pytest.mark.parametrize("verb", ["관리", "감독", "지배", "보호", "통제", "영향", "조건"])
+def test_the_verbaliser_is_never_taken_for_the_end_of_its_noun(analyzer, verb):
+    for ending in ("하는", "하고", "하였다", "되는"):
+        assert components(analyzer, verb + ending) == [verb]
+
+
+@pytest.mark.parametrize("text", ["처벌에 관한 법률", "품질이 관리되는 공장", "복용 중", "차량 미등록"])
+def test_a_missing_space_changes_no_component(analyzer, text):
+    assert components(analyzer, text.replace(" ", "")) == components(analyzer, text)
+
+
+def test_one_syllable_is_no_bigram_but_joins_its_neighbour(analyzer):
+    assert checked(analyzer, "뇌 질환, 뇌").bigrams.terms == ["뇌질", "질환"]

@@ -4,7 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from benchmarks.speed_workload import markdown_table
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return "\n".join(
+        "| " + " | ".join(map(str, row)) + " |" for row in (header, ["---"] * len(header), *rows)
+    )
 
 
 class Goal(NamedTuple):
@@ -12,6 +16,7 @@ class Goal(NamedTuple):
     value: float
     at_least: float = -math.inf
     at_most: float = math.inf
+    digits: int = 2
 
     @property
     def is_met(self) -> bool:
@@ -19,7 +24,7 @@ class Goal(NamedTuple):
 
     def row(self) -> list[str]:
         bound = f"at most {self.at_most:g}" if self.at_most < math.inf else f"at least {self.at_least:g}"
-        digits = 0 if isinstance(self.value, int) or self.value >= 100 else 2
+        digits = 0 if isinstance(self.value, int) or self.value >= 100 else self.digits
         return [self.measure, f"{self.value:.{digits}f}", bound, "yes" if self.is_met else "NO"]
 
 
