@@ -8,7 +8,7 @@ from dataclasses import replace
 from analyzer_service import Analyzer
 from analyzer_service.analysis.profiles import PROFILE_NAMES, Profile
 from analyzer_service.compounds.filters import FILTERS, smoothed_information
-from analyzer_service.compounds.rules import MANUAL_RULES, with_edge_rules
+from analyzer_service.compounds.rules import MANUAL_RULES, with_fallbacks
 from analyzer_service.compounds.symbols import tag_of
 from analyzer_service.evaluation.collections import Collection
 from analyzer_service.evaluation.experiment import Experiment
@@ -20,7 +20,7 @@ from analyzer_service.retrieval.ranking import Ranking
 from benchmarks.data import add_data_option, collections
 from benchmarks.report import Goal, Report
 
-ALPHAS = (0, 5, 10, 20, 40, 80)
+ALPHAS = (0, 10, 40, 80, 160)
 RANKINGS = (Ranking("pnorm"), Ranking("bm25"))
 _LONGEST_COUNTED = 6
 
@@ -56,28 +56,31 @@ def model(_: Sequence[Collection], report: Report) -> None:
 
 
 def coverage(sets: Sequence[Collection], report: Report) -> None:
-    analyzer, learned = Analyzer(), with_edge_rules(_shipped().rules)
-    rows, gains = [], {}
-    for letter in ("a", "b", "g"):
-        pair = [
-            analyzer._with_rules(Profile("", rules, FILTERS[letter])) for rules in (MANUAL_RULES, learned)
-        ]
-        manual, ours = Counter[str](), Counter[str]()
-        for document in (document for collection in sets for document in collection.documents()):
-            for each, found in zip(pair, (manual, ours), strict=True):
-                found.update(each.analyze(document.full_text).compounds.terms)
-        gains[letter] = 100 * (len(ours) / len(manual) - 1)
-        counts = (len(manual), len(ours), len(manual.keys() - ours), len(ours.keys() - manual))
-        more_uses = ours.total() / manual.total() - 1
-        rows.append(
-            [letter.upper(), *(f"{n:,}" for n in counts), f"{gains[letter]:+.1f}%", f"{more_uses:+.1%}"]
-        )
+    analyzer, learned = Analyzer(), _shipped().rules
+    rule_sets = {"manual": MANUAL_RULES, "learned": with_fallbacks(learned), "without fallbacks": learned}
+    analyzers = [analyzer._with_rules(Profile(*each, FILTERS["a"])) for each in rule_sets.items()]
+    found = {name: Counter[str]() for name in rule_sets}
+    for document in (document for collection in sets for document in collection.documents()):
+        for each in analyzers:
+            found[each.profile].update(each.analyze(document.full_text).compounds.terms)
+    manual = found["manual"]
     report.table(
-        "Table 13: distinct compounds in the collections' documents, with one filter on both sets of rules.",
-        ["filter", "manual", "learned", "manual only", "learned only", "gain", "gain in occurrences"],
-        rows,
+        "Table 13: compounds that pass filter A in the collections' documents.",
+        ["rules", "distinct", "gain", "manual ones missed", "occurrences", "gain"],
+        [
+            [
+                name,
+                f"{len(counts):,}",
+                f"{len(counts) / len(manual) - 1:+.1%}",
+                f"{len(manual.keys() - counts):,}",
+                f"{counts.total():,}",
+                f"{counts.total() / manual.total() - 1:+.1%}",
+            ]
+            for name, counts in found.items()
+        ],
     )
-    report.goals.append(Goal("coverage gain under filter A, %", gains["a"], at_least=35, digits=1))
+    gain = 100 * (len(found["learned"]) / len(manual) - 1)
+    report.goals.append(Goal("coverage gain, %", gain, at_least=35, digits=1))
 
 
 def _retrieve(analyzers: list[Analyzer], sets: Sequence[Collection], caption: str, report: Report) -> None:
@@ -114,7 +117,7 @@ def default(sets: Sequence[Collection], report: Report) -> None:
 
 
 def alpha(sets: Sequence[Collection], report: Report) -> None:
-    analyzer, rules = Analyzer(), with_edge_rules(_shipped().rules)
+    analyzer, rules = Analyzer(), with_fallbacks(_shipped().rules)
     profiles = [Profile(f"α {value}", rules, smoothed_information(value)) for value in ALPHAS]
     _retrieve(list(map(analyzer._with_rules, profiles)), sets, "Filter H: means in %", report)
 

@@ -3,7 +3,7 @@
 # The full image has compilers, for a platform on which a dependency has no wheel.
 FROM python:3.11-bookworm AS build
 WORKDIR /src
-COPY pyproject.toml README.md ./
+COPY pyproject.toml README.md NOTICE.md ./
 COPY analyzer_service analyzer_service
 COPY es_config es_config
 COPY index_templates index_templates

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from analyzer_service.compounds.filters import FILTERS, Filter
-from analyzer_service.compounds.rules import MANUAL_RULES, NUMBER_RULES, SPELLING_RULES, Rule, with_edge_rules
+from analyzer_service.compounds.rules import MANUAL_RULES, NUMBER_RULES, SPELLING_RULES, Rule, with_fallbacks
 from analyzer_service.errors import InputError
 
 PROFILE_NAMES = ("default", "components", "manual", *(f"learned-{letter}" for letter in FILTERS))
@@ -29,10 +29,10 @@ def build_profile(name: str, learned: Sequence[Rule]) -> Profile:
         raise InputError(f"unknown profile {name!r}; choose from {', '.join(PROFILE_NAMES)}")
     if name == "default":
         # The spellings of a compound must meet, whatever a corpus did or did not teach.
-        rules = (*with_edge_rules(learned), *SPELLING_RULES, *NUMBER_RULES)
+        rules = (*learned, *SPELLING_RULES, *NUMBER_RULES)
         return Profile(name, rules, bigrams=True, min_precision=DEFAULT_MIN_PRECISION)
     if name == "components":
         return Profile(name, ())
     if name == "manual":
         return Profile(name, MANUAL_RULES)
-    return Profile(name, with_edge_rules(learned), FILTERS[name.removeprefix("learned-")])
+    return Profile(name, with_fallbacks(learned), FILTERS[name.removeprefix("learned-")])

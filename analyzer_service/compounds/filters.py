@@ -12,7 +12,7 @@ from analyzer_service.compounds.corpus import Array
 from analyzer_service.compounds.statistics import SeedInformation, Statistics
 
 # Chosen by `python -m benchmarks.rules`.
-ALPHA = 10.0
+ALPHA = 80.0
 
 
 @dataclass

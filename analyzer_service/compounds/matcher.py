@@ -18,7 +18,7 @@ class Match(NamedTuple):
     first: int
     last: int
     middle: int  # 0 for a pair
-    rules: tuple[Rule, ...]  # the most precise first
+    rules: tuple[Rule, ...]  # those with a front tag first, then the more precise
 
 
 class _Node:
@@ -91,7 +91,7 @@ def _labels(symbol: str) -> list[str]:
 
 def _matches(rules: list[Rule]) -> tuple[Match, ...]:
     by_members: dict[tuple[int, ...], list[Rule]] = {}
-    for rule in sorted(rules, key=lambda rule: (-(rule.precision or 0.0), str(rule))):
+    for rule in sorted(rules, key=lambda rule: (rule.front == ANY, -(rule.precision or 0.0), str(rule))):
         members = tuple(-sum(map(yields_term, rule.symbols[position - 1 :])) for position in rule.positions)
         by_members.setdefault(members, []).append(rule)
     return tuple(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Self
 
-from analyzer_service.compounds.symbols import END, yields_term
+from analyzer_service.compounds.symbols import ANY, yields_term
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,18 +40,15 @@ class Rule:
         return rule
 
 
-def with_edge_rules(learned: Sequence[Rule]) -> list[Rule]:
-    """Adds each pattern at the edge of a text, with the mean precision that it has elsewhere.
+def with_fallbacks(learned: Sequence[Rule]) -> list[Rule]:
+    """Adds each pattern for any front and rear tag, with the mean precision of its rules.
 
-    A query or a title is a fragment: it lacks the front and rear tags that sentences taught the rules.
+    A corpus shows a pattern in few of its contexts, and never as a query has it, with nothing around it.
     """
     stands_for: defaultdict[Rule, list[Rule]] = defaultdict(list)
     for rule in learned:
-        for front, rear in ((END, rule.rear), (rule.front, END), (END, END)):
-            stands_for[Rule(front, rule.symbols, rear, rule.positions)].append(rule)
-    own = set(map(str, learned))
-    added = (replace(edge, precision=_mean_precision(rules)) for edge, rules in stands_for.items())
-    return [*learned, *(edge for edge in added if str(edge) not in own)]
+        stands_for[Rule(ANY, rule.symbols, ANY, rule.positions)].append(rule)
+    return [*learned, *(replace(rule, precision=_mean_precision(own)) for rule, own in stands_for.items())]
 
 
 def _mean_precision(rules: Sequence[Rule]) -> float:

@@ -1,11 +1,14 @@
+from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
+from operator import getitem
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from analyzer_service.compounds.matcher import RuleMatcher
-from analyzer_service.compounds.rules import MANUAL_RULES, Rule
+from analyzer_service.compounds.rules import MANUAL_RULES, Rule, with_fallbacks
 from analyzer_service.compounds.symbols import tag_of
 
 RULES = [
@@ -57,3 +60,17 @@ def test_a_rule_reads_back_as_written():
 def test_a_malformed_rule_is_refused(text):
     with pytest.raises(ValueError):
         Rule.parse(text)
+
+
+def test_a_fallback_speaks_only_where_no_rule_has_the_context():
+    learned = [
+        replace(Rule.parse("JX | N N | JKO | 1 2"), precision=0.1, frequency=3),
+        replace(Rule.parse("JX | N N | JKS | 1 2"), precision=0.5, frequency=1),
+    ]
+
+    def precision(*symbols):
+        state = reduce(getitem, symbols, RuleMatcher(with_fallbacks(learned)).start)
+        return state.matches[0].rules[0].precision
+
+    assert precision("JX<는>", "N", "N", "JKO<를>") == 0.1
+    assert precision("N", "N", "END") == 0.2
