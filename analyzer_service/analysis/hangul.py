@@ -1,11 +1,11 @@
 """Tags a run of Hangul: most are one noun and its ending, and mecab-ko reads the rest."""
 
-from itertools import takewhile
+from itertools import chain, takewhile
 from operator import itemgetter
 
 from analyzer_service.analysis.endings import EndingTable
 from analyzer_service.analysis.mecab import Mecab
-from analyzer_service.analysis.missing_spaces import end_of_first_word
+from analyzer_service.analysis.missing_spaces import words_of
 from analyzer_service.analysis.morphemes import (
     MEMBER,
     SYMBOL,
@@ -18,7 +18,12 @@ from analyzer_service.analysis.morphemes import (
     verbal,
     with_term,
 )
-from analyzer_service.analysis.noun_ends import AMBIGUOUS_ENDINGS, corrected_length, only_looks_like_a_verb
+from analyzer_service.analysis.noun_ends import (
+    AMBIGUOUS_ENDINGS,
+    corrected_length,
+    only_looks_like_a_verb,
+    verbaliser_length,
+)
 from analyzer_service.analysis.nouns import NounSplitter
 from analyzer_service.analysis.particles import PARTICLES, particle_start
 from analyzer_service.analysis.predicates import MAY_BE_A_PREDICATE, read_predicate
@@ -29,6 +34,7 @@ from analyzer_service.memo import Memo
 
 # mecab-ko's time grows faster than its input, so a longer run is tagged a window at a time.
 _WINDOW = 48
+_LONGEST_NAME = 10
 _QUESTION_WORDS = ("몇", "어느", "어떤", "무슨")
 
 
@@ -48,6 +54,8 @@ class HangulTagger:
         if run.startswith(_QUESTION_WORDS) and (morphemes := self._tag_question_word(run)):
             return morphemes
         length = self._table.ending_length(run)
+        if size > 3 and not 1 < length < size - 1:
+            length = verbaliser_length(run, self._table, nouns) or length
         if not 0 <= length < size:
             readings = read(self._table.words.get(run) or self._mecab.parse(run))
             if readings[-1].nominal and MAY_BE_A_PREDICATE(run) and (morphemes := self._tag_predicate(run)):
@@ -61,8 +69,8 @@ class HangulTagger:
         stem = run[: size - length]
         if MAY_BE_A_PREDICATE(stem if length > 1 else run) and (morphemes := self._tag_predicate(run)):
             return morphemes
-        if len(stem) > 3 and (cut := end_of_first_word(run, stem, self._mecab, nouns)):
-            return self.tag(run[:cut]) + self.tag(run[cut:])
+        if len(stem) > 3 and (words := words_of(run, stem, self._mecab, nouns)):
+            return tuple(chain.from_iterable(map(self.tag, words)))
         if not length:
             return nouns.morphemes[stem]
         return _joined(self._before_ending[stem], self._endings[run[-length:]])
@@ -70,7 +78,7 @@ class HangulTagger:
     def _tag_before_ending(self, stem: str) -> Morphemes:
         """Alone, an unknown name may lose what looks like a particle. It must have those terms here too."""
         morphemes = self._nouns.morphemes[stem]
-        if len(stem) < 3 or self._nouns.is_common(stem):
+        if not 2 < len(stem) <= _LONGEST_NAME or self._nouns.is_common(stem):
             return morphemes
         if stem[-1] not in AMBIGUOUS_ENDINGS and not self._table.ending_length(stem):
             return morphemes

@@ -1,4 +1,4 @@
-"""Finds the place in a run of Hangul where a space was left out after a particle or an ending."""
+"""Finds the places in a run of Hangul where a space was left out after a particle or an ending."""
 
 import re
 
@@ -11,14 +11,16 @@ from analyzer_service.analysis.readings import read
 _MAY_HOLD_AN_ENDING = re.compile("..+?(?:[을를은는의에와과된]|[이가]..[하되]|[한할]..|으로).").match
 # These are as often the middle of a foreign name: 가시와자키, 나이로비.
 _ALSO_IN_NAMES = frozenset("이가로와에도케")
+_LONGEST_COMPOUND = 24
 
 
-def end_of_first_word(run: str, stem: str, mecab: Mecab, nouns: NounSplitter) -> int:
-    """0 if `stem`, which is `run` without its last ending, is better read as nouns."""
-    if not _MAY_HOLD_AN_ENDING(run) or nouns.has_only_known_parts(stem):
-        return 0
+def words_of(run: str, stem: str, mecab: Mecab, nouns: NounSplitter) -> list[str]:
+    """Two or more, or none if `stem`, which is `run` without its last ending, is better read as nouns."""
+    if not _MAY_HOLD_AN_ENDING(run) or (len(stem) <= _LONGEST_COMPOUND and nouns.has_only_known_parts(stem)):
+        return []
     readings = read(mecab.parse(run))
-    end, sound = 0, False
+    words: list[str] = []
+    start, end, sound = 0, 0, False
     for before, reading, after in zip([None, *readings], readings, readings[1:], strict=False):
         end += len(reading.surface)
         doubtful = reading.surface in _ALSO_IN_NAMES
@@ -32,5 +34,6 @@ def end_of_first_word(run: str, stem: str, mecab: Mecab, nouns: NounSplitter) ->
         closes = reading.tags[0] == "J" or reading.tags.endswith(("ETM", "EC"))
         is_verb = after.tags[0] == "V" and (len(after.surface) > 1 or not doubtful)
         if sound and closes and not after.ending and (is_verb or is_word(after.surface)) and end < len(stem):
-            return end
-    return 0
+            words.append(run[start:end])
+            start, sound = end, False
+    return [*words, run[start:]] if words else []

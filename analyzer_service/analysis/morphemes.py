@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from operator import add
+from sys import intern
 from typing import Final
 
 from analyzer_service.compounds.symbols import NEGATIVE_WORDS, NOUN, lexicalised
@@ -35,7 +36,8 @@ def noun(term: str, tag: str = NOUN, width: int = 0) -> Morpheme:
     symbol = lexicalised(tag, term) if term in NEGATIVE_WORDS and size > 1 else tag
     if term < "\u3040":  # pairs of Latin letters or digits mean nothing, so such a word is its own bigram
         return width or size, symbol, term, True, (), 0
-    return width or size, symbol, term, True, tuple(map(add, term, term[1:])) if size > 2 else (), TO_NOUN
+    bigrams = tuple(map(intern, map(add, term, term[1:]))) if size > 2 else ()  # cached nouns share most
+    return width or size, symbol, term, True, bigrams, TO_NOUN
 
 
 def verbal(morpheme: Morpheme) -> Morpheme:

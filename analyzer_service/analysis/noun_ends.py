@@ -1,11 +1,31 @@
 """Second opinions on where a noun ends, from what the splitter knows of nouns."""
 
+import re
+
+from analyzer_service.analysis.endings import EndingTable
 from analyzer_service.analysis.nouns import NounSplitter
 from analyzer_service.analysis.particles import PARTICLES, is_particle
 from analyzer_service.analysis.readings import Reading, head_length
+from analyzer_service.analysis.stop_words import LIGHT_VERBS
 
 # Endings of one syllable that also end nouns.
-AMBIGUOUS_ENDINGS = frozenset("의이가은을와과도로만인일서해한함다고나란")
+AMBIGUOUS_ENDINGS = frozenset("의이가은을와과도로만인일서해한할함다고나란")
+# Only forms that end no noun or name, as 해지 and 하마 do.
+_BEFORE_VERBALISER = re.compile(
+    "..+?(?=[하되][는고여어며면게기였었다지겠]|[하되](?:도록|거나)|[한된][다지]|[했됐].|[합됩]니|해[서야])"
+).match
+
+
+def verbaliser_length(run: str, table: EndingTable, nouns: NounSplitter) -> int:
+    """The length of 하다 or 되다 after a common noun, or 0. mecab-ko reads 보고하는 as 보 + 고 + 하는."""
+    if not (found := _BEFORE_VERBALISER(run)):
+        return 0
+    stem, ending = found[0], run[found.end() :]
+    is_verbaliser = table.endings.get(ending, "").partition(",")[2].startswith("XS")
+    if len(stem) > 2 and stem[-1] == "당":  # 살해당했다
+        return 0
+    is_noun = nouns.is_common(stem) and stem + "하" not in LIGHT_VERBS and stem[-1] not in "아어야니"
+    return len(ending) if is_verbaliser and is_noun else 0
 
 
 def corrected_length(run: str, length: int, nouns: NounSplitter) -> int:
@@ -20,6 +40,8 @@ def corrected_length(run: str, length: int, nouns: NounSplitter) -> int:
         return int(bool(is_sure) or not nouns.ends_in_frequent_noun(run))
     if run[-1] == "란":  # 독재란 무엇인가
         return int(nouns.is_common(stem) and is_particle("는", stem[-1]))
+    if run[-1] in "한할":  # 규제한 is no 규 + 제한
+        return int(len(run) == 3 and nouns.is_frequent(stem))
     # A rare noun may take a particle that makes it look like another: 독감도.
     takes_particle = nouns.frequency(stem) > 0 and is_particle(run[-1], stem[-1])
     return int(takes_particle and not nouns.ends_in_frequent_noun(run))

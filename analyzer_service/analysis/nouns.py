@@ -17,8 +17,8 @@ class NounSplitter:
         self._splitter = splitter
         self.frequency = splitter.frequency
         self.parts = Memo(self._parts, capacity=50_000)
-        self.morphemes = Memo(self._morphemes, capacity=250_000)
-        self._units = Memo(_unit, capacity=250_000)
+        self.morphemes = Memo(self._morphemes, capacity=200_000)
+        self._units = Memo(_unit, capacity=200_000)
 
     def is_known(self, word: str) -> bool:
         return len(word) > 1 and self.frequency(word) > 0

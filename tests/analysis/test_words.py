@@ -182,7 +182,7 @@ def test_a_noun_that_looks_like_grammar_keeps_every_syllable(analyzer, noun):
     assert "".join(components(analyzer, noun)) == "".join(components(analyzer, noun + "에서")) == noun
 
 
-@pytest.mark.parametrize("verb", ["관리", "감독", "지배", "보호", "통제", "영향", "조건"])
+@pytest.mark.parametrize("verb", ["관리", "감독", "지배", "보호", "통제", "보고", "해체", "배당"])
 def test_the_verbaliser_is_never_taken_for_the_end_of_its_noun(analyzer, verb):
     for ending in ("하는", "하고", "하였다", "되는"):
         assert components(analyzer, verb + ending) == [verb]
