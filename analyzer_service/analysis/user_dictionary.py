@@ -39,14 +39,20 @@ class UserDictionary:
                 )
 
 
+def _is_title(word: str, *parts: str) -> bool:
+    """Parts with a slip in them still share most of their word's characters."""
+    return bool(parts) and 2 * len(set(word) & set("".join(parts))) < len(set(word))
+
+
 def read_user_dictionary(path: str | Path) -> UserDictionary:
     entries: dict[str, tuple[str, ...]] = {}
     first_lines: dict[str, int] = {}
-    for number, line in read_lines(path):
-        fields = _COMMENT.sub("", normalise(line).text).split()
-        if not fields:
-            continue
-        word, *parts = fields
+    lines = ((number, _COMMENT.sub("", normalise(line).text).split()) for number, line in read_lines(path))
+    rows = [(number, fields) for number, fields in lines if fields]
+    if len(rows) > 1 and _is_title(*rows[0][1]):
+        log.warning("%s, line %d: skipped as a title: %s", path, rows[0][0], excerpt(" ".join(rows[0][1])))
+        del rows[0]
+    for number, (word, *parts) in rows:
         if len(word) > LONGEST_TERM:
             raise InputError(
                 f"{excerpt(word)} is longer than the limit of {LONGEST_TERM} characters", path, number

@@ -80,6 +80,16 @@ def test_files_as_people_save_them(tmp_path, encoding):
     assert read_user_dictionary(other).entries == read_user_dictionary(clean).entries
 
 
+def test_a_title_line_is_skipped_but_a_slip_in_the_first_entry_is_not(tmp_path, caplog):
+    path = tmp_path / "words.txt"
+    path.write_text("사용자 사전 (2024년)\n가방\n", encoding="utf-8")
+    assert read_user_dictionary(path).entries == {"가방": ("가방",)}
+    assert "line 1: skipped as a title" in caplog.text
+    path.write_text("세종시 새종 시\n가방\n", encoding="utf-8")
+    with pytest.raises(InputError, match="line 1"):
+        read_user_dictionary(path)
+
+
 def test_a_repeated_entry_is_a_warning_and_the_first_holds(tmp_path, caplog):
     path = tmp_path / "words.txt"
     path.write_text("세종시\n세종시 세종 시\n", encoding="utf-8")

@@ -80,7 +80,13 @@ def test_rules_lists_precision_and_an_example(model):
 
 @pytest.mark.parametrize(
     "text",
-    ["품질관리\t품질 관리\n", "복합명사 목록 (2024),비고\n\n품질관리;품질;관리\n", "# ours\n품질 관리\n"],
+    [
+        "품질관리\t품질 관리\n",
+        "복합명사 목록 (2024),비고\n\n품질관리;품질;관리\n",
+        "# ours\n품질 관리\n",
+        "우리 회사 용어\nParts\tSurface\n품질 관리\t품질관리\n",
+        "1\t품질관리\t품질 관리\t350\t비고\n",
+    ],
 )
 def test_seed_files_as_people_write_them(tmp_path, text):
     (tmp_path / "seeds").write_text(text, encoding="utf-8")
