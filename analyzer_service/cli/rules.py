@@ -22,7 +22,9 @@ def command(
             print_json(rule_record(rule))
         return
     numbers = (Column(name, justify="right") for name in ("precision", "frequency"))
-    table = Table("front | tags | rear | positions", *numbers, "example", box=box.SIMPLE_HEAD)
+    table = Table(
+        "front | tags | rear | positions", *numbers, Column("example", overflow="fold"), box=box.SIMPLE_HEAD
+    )
     for rule in rules:
         table.add_row(plain(rule), f"{rule.precision:.2f}", f"{rule.frequency:,}", plain(rule.example))
     console.print(table)
