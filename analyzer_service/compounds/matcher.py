@@ -46,11 +46,15 @@ class State(dict[str, "State"]):
 class RuleMatcher:
     def __init__(self, rules: Iterable[Rule]) -> None:
         self._root = _Node()
+        labels: set[str] = set()
         for rule in rules:
             node = self._root
             for label in _path(rule):
+                labels.add(label)
                 node = node.children.setdefault(label, _Node())
             node.rules.append(rule)
+        self._labels = frozenset(labels)
+        self._steps: dict[tuple[frozenset[_Node], frozenset[str]], State] = {}
         self._states: dict[frozenset[_Node], State] = {}
         self._transitions = 0
         self.start = self.advance(frozenset(), END)
@@ -59,9 +63,17 @@ class RuleMatcher:
         self._transitions += 1
         if self._transitions > _MAX_TRANSITIONS:
             self._transitions = 0
+            self._steps.clear()
             for known in list(self._states.values()):
                 known.clear()
-        labels = _labels(symbol)
+        # Most symbols differ only in a word that no rule names, and share their step.
+        step = nodes, self._labels.intersection(_labels(symbol))
+        state = self._steps.get(step)
+        if state is None:
+            state = self._steps[step] = self._state_after(*step)
+        return state
+
+    def _state_after(self, nodes: frozenset[_Node], labels: frozenset[str]) -> State:
         reached = frozenset(
             node.children[label]
             for node in (self._root, *nodes)

@@ -6,6 +6,8 @@ Training folds every feature into a few tables, so that splitting is only look-u
 from array import array
 from pathlib import Path
 
+import numpy as np
+
 from analyzer_service.segmentation.hangul import FIRST_SYLLABLE, HANGUL_RUN
 from analyzer_service.segmentation.storage import Array, load_arrays, unpack_words
 
@@ -36,13 +38,19 @@ class Splitter:
         self._shapes = tables["shapes"].tolist()
         self._heads = tables["heads"].tolist()
         self._tails = tables["tails"].tolist()
-        self._cuts = [
-            dict(zip(unpack_words(tables[f"cuts{n}"]), tables[f"cut_scores{n}"].tolist(), strict=True))
-            for n in range(len(CUT_WINDOWS))
-        ]
+        self._cuts = _nested_cut_scores(tables)
+        self._single_scores, self._single_strengths = self._score_single_syllables(tables)
         self._listed: dict[str, list[str]] = {}
         for listed in unpack_words(tables["listed"]):
             self._listed[listed.replace("+", "")] = listed.split("+")
+
+    def _score_single_syllables(self, tables: dict[str, Array]) -> tuple[list[list[int]], bytes]:
+        """Scores by place and syllable, and strengths by syllable. Two in five spans are this short."""
+        syllables = range(FIRST_SYLLABLE, FIRST_SYLLABLE + len(self._heads[0]))
+        rows = np.array([self._rows.get(chr(syllable), 0) for syllable in syllables])
+        unknown = tables["shapes"][:, 1, 0, 0, None].astype(int) + tables["heads"][0] + tables["tails"][0]
+        scores = np.where(rows, tables["word_scores"][:, rows], unknown)
+        return scores.tolist(), tables["strengths"][rows].tobytes()
 
     def frequency(self, noun: str) -> int:
         """How often the training data has `noun` as a noun; 0 if it is unknown."""
@@ -65,6 +73,7 @@ class Splitter:
         """For each end, where the last word of the best path to it starts."""
         row_of, word_scores, strengths = self._rows.get, self._word_scores, self._strengths
         shapes, heads, tails = self._shapes, self._heads, self._tails
+        single_scores, single_strengths = self._single_scores, self._single_strengths
         one_one, two_one, one_two, two_two = self._cuts
         size = len(noun)
         syllables = [ord(syllable) - FIRST_SYLLABLE for syllable in noun]
@@ -74,9 +83,11 @@ class Splitter:
         stem_strengths = [0] * size
         for end in range(1, size + 1):
             at_end = AT_END if end == size else 0
-            last, rest = syllables[end - 1], 0
-            best, best_start = -(1 << 62), 0
-            for start in range(end - 1, end - LONGEST_WORD - 1 if end > LONGEST_WORD else -1, -1):
+            best_start = end - 1
+            last = syllables[best_start]
+            best = totals[best_start] + single_scores[at_end if best_start else at_end + AT_START][last]
+            stem_strengths[best_start] = rest = single_strengths[last]
+            for start in range(end - 2, end - LONGEST_WORD - 1 if end > LONGEST_WORD else -1, -1):
                 place = at_end if start else at_end + AT_START
                 row = row_of(noun[start:end], 0)
                 if row:
@@ -93,16 +104,28 @@ class Splitter:
                 stem_strengths[start] = rest = strengths[row]
                 if total >= best:
                     best, best_start = total, start
-            if not at_end:
-                best += (
-                    one_one.get(padded[end : end + 2], 0)
-                    + two_one.get(padded[end - 1 : end + 2], 0)
-                    + one_two.get(padded[end : end + 3], 0)
-                    + two_two.get(padded[end - 1 : end + 3], 0)
-                )
+            if not at_end and (score := one_one.get(padded[end : end + 2])) is not None:
+                best += score + one_two.get(padded[end : end + 3], 0)
+                if (score := two_one.get(padded[end - 1 : end + 2])) is not None:
+                    best += score + two_two.get(padded[end - 1 : end + 3], 0)
             totals.append(best)
             starts.append(best_start)
         return starts
+
+
+def _nested_cut_scores(tables: dict[str, Array]) -> list[dict[str, int]]:
+    """A table holds the inner part of every wider window, so a miss there saves looking further."""
+    one_one, two_one, one_two, two_two = (
+        dict(zip(unpack_words(tables[f"cuts{n}"]), tables[f"cut_scores{n}"].tolist(), strict=True))
+        for n in range(len(CUT_WINDOWS))
+    )
+    for window in two_two:
+        two_one.setdefault(window[:3], 0)
+    for window in two_one:
+        one_one.setdefault(window[1:], 0)
+    for window in one_two:
+        one_one.setdefault(window[:2], 0)
+    return [one_one, two_one, one_two, two_two]
 
 
 def load_splitter(folder: Path) -> Splitter:
