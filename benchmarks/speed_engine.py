@@ -29,6 +29,8 @@ from localnode import Node, Sidecar
 
 BULK_CLIENTS = 2
 SIDECAR_WORKERS = 2
+# One run says little: on a shared host the same work can take twice as long a minute later.
+ROUNDS = 5
 _WARM_UP_DOCUMENTS = 6_000
 _WARM_UP_QUERIES = 3_000
 
@@ -89,25 +91,36 @@ def _measure_indexing(node: Node, sidecar: Sidecar, texts: Sequence[str], report
     warm_up = [" ".join(reversed(text.split())) for text in texts[:_WARM_UP_DOCUMENTS]]
     for index in _DEFINITIONS:
         index_texts(node, sidecar, index, warm_up)
-    sidecar.restart()
-    first, ours, again = (index_texts(node, sidecar, index, texts) for index in (*_DEFINITIONS, NORI_INDEX))
-    runs = {"Nori": (min(first, again), NORI_INDEX), "bokhap": (ours, BOKHAP_INDEX)}
+    runs: dict[str, list[Indexing]] = {index: [] for index in _DEFINITIONS}
+    for number in range(ROUNDS):
+        sidecar.restart()
+        # The spaces change no term, and keep the plugin's cache from answering.
+        unseen = [text + " " * number for text in texts]
+        for index, own in runs.items():
+            own.append(index_texts(node, sidecar, index, unseen))
+    medians = {
+        index: Indexing(*map(statistics.median, zip(*own, strict=True))) for index, own in runs.items()
+    }
     rows = [
         [
             name,
-            f"{len(texts) / run.seconds:,.0f}",
-            *(f"{x:.1f}" for x in (*run, _merged_megabytes(node, index))),
+            f"{len(texts) / medians[index].seconds:,.0f}",
+            *(f"{x:.1f}" for x in (*medians[index], _merged_megabytes(node, index))),
         ]
-        for name, (run, index) in runs.items()
+        for name, index in (("Nori", NORI_INDEX), ("bokhap", BOKHAP_INDEX))
     ]
+    ratios = ", ".join(
+        f"{peer.seconds / ours.seconds:.2f}" for peer, ours in zip(*runs.values(), strict=True)
+    )
     report.table(
         f"Bulk indexing into {node.engine}: one shard, {BULK_CLIENTS} clients, {BULK_SIZE} documents a "
-        f"request, {SIDECAR_WORKERS} sidecar workers with empty caches. Nori runs before and after, and its "
-        "faster run counts. The size is of one merged segment, with the source.",
+        f"request, {SIDECAR_WORKERS} sidecar workers. Medians of {ROUNDS} rounds in turn, each with empty "
+        f"caches; their ratios were {ratios}. The size is of one merged segment, with the source.",
         ["analyzer", "documents a second", "seconds", "node CPU s", "sidecar CPU s", "index MB"],
         rows,
     )
-    report.goals.append(Goal("bulk indexing, × Nori", min(first, again).seconds / ours.seconds, at_least=0.4))
+    ratio = medians[NORI_INDEX].seconds / medians[BOKHAP_INDEX].seconds
+    report.goals.append(Goal("bulk indexing, × Nori", ratio, at_least=0.4))
 
 
 def time_searches(node: Node, queries: Sequence[str]) -> dict[str, list[float]]:
