@@ -42,7 +42,7 @@ class HangulTagger:
     def __init__(self, mecab: Mecab, table: EndingTable, nouns: NounSplitter) -> None:
         self._mecab, self._table, self._nouns = mecab, table, nouns
         self._endings = Memo(self._tag_ending, capacity=20_000)
-        self._before_ending = Memo(self._tag_before_ending, capacity=150_000)
+        self._before_ending = Memo(self._tag_before_ending, capacity=85_000)
         self.after_noun = Memo(self._tag_after_noun, capacity=30_000)
         self.before_question_mark = Memo(self._tag_question, capacity=10_000)
         self.after_number = Memo(self._tag_after_number, capacity=30_000)

@@ -18,7 +18,7 @@ class NounSplitter:
         self.frequency = splitter.frequency
         self.parts = Memo(self._parts, capacity=50_000)
         self.morphemes = Memo(self._morphemes, capacity=200_000)
-        self._units = Memo(_unit, capacity=200_000)
+        self._units = Memo(_unit, capacity=170_000)
 
     def is_known(self, word: str) -> bool:
         return len(word) > 1 and self.frequency(word) > 0

@@ -41,7 +41,7 @@ class Tagger:
         self._mecab, table = Mecab(), EndingTable.load(model)
         self.nouns = NounSplitter(load_splitter(model / SEGMENTATION))
         self.hangul = HangulTagger(self._mecab, table, self.nouns)
-        self.words = Memo(self._tag_word, capacity=450_000)
+        self.words = Memo(self._tag_word, capacity=340_000)
         self._hanja = Memo(self._tag_hanja, capacity=20_000)
         self._letters = Memo(lambda letters: (noun(letters),), capacity=40_000)
         self._numbers = Memo(_tag_number, capacity=20_000)
