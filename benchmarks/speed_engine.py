@@ -33,6 +33,7 @@ SIDECAR_WORKERS = 2
 ROUNDS = 5
 _WARM_UP_DOCUMENTS = 6_000
 _WARM_UP_QUERIES = 3_000
+_IDLE_PERCENT = 10
 
 NORI_INDEX, BOKHAP_INDEX = "nori", "bokhap-speed"
 _ONE_SHARD = {"settings": {"number_of_shards": 1, "number_of_replicas": 0}}
@@ -48,10 +49,18 @@ class Indexing(NamedTuple):
     sidecar_cpu: float
 
 
+def _wait_until_idle(node: Node) -> None:
+    """The merges that one run leaves behind must not be charged to the next."""
+    process = psutil.Process(node.pid)
+    while process.cpu_percent(interval=1) > _IDLE_PERCENT:
+        pass
+
+
 def index_texts(node: Node, sidecar: Sidecar, index: str, texts: Sequence[str]) -> Indexing:
     """Into a new index, timed from the first request until all is searchable."""
     node.request("DELETE", f"{index}?ignore_unavailable=true")
     node.request("PUT", index, _DEFINITIONS[index])
+    _wait_until_idle(node)
     bodies = iter([bulk_body(batch) for batch in batches(enumerate(texts), BULK_SIZE)])
 
     def send_bodies(_: int) -> None:
