@@ -110,7 +110,7 @@ def test_text_may_be_in_fields_of_other_names(read):
         ('{"id": "3", "text": "정보"', "broken JSON"),
         ('{"id": "3", "text":', "broken JSON"),
         ('["3", "정보"]', "expected a JSON object"),
-        ("[" * 5000, "the JSON is nested too deeply"),
+        ("[" * 200_000, "the JSON is nested too deeply"),
     ],
     ids=lambda value: value[:24],
 )
