@@ -26,6 +26,7 @@ from benchmarks.speed_workload import (
     workers_of,
 )
 from localnode import Node, Sidecar
+from localnode.process import wait_until
 
 BULK_CLIENTS = 2
 SIDECAR_WORKERS = 2
@@ -52,8 +53,7 @@ class Indexing(NamedTuple):
 def _wait_until_idle(node: Node) -> None:
     """The merges that one run leaves behind must not be charged to the next."""
     process = psutil.Process(node.pid)
-    while process.cpu_percent(interval=1) > _IDLE_PERCENT:
-        pass
+    wait_until(lambda: process.cpu_percent(interval=1) <= _IDLE_PERCENT, "the node to be idle", timeout=600)
 
 
 def index_texts(node: Node, sidecar: Sidecar, index: str, texts: Sequence[str]) -> Indexing:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analyzer_service.segmentation.hangul import FIRST_SYLLABLE, HANGUL_RUN
+from analyzer_service.segmentation.hangul import FIRST_SYLLABLE, HANGUL_RUN, SYLLABLE_COUNT
 from analyzer_service.segmentation.storage import Array, load_arrays, unpack_words
 
 FILE_NAME = "splitter.npz"
@@ -46,7 +46,7 @@ class Splitter:
 
     def _score_single_syllables(self, tables: dict[str, Array]) -> tuple[list[list[int]], bytes]:
         """Scores by place and syllable, and strengths by syllable. Two in five spans are this short."""
-        syllables = range(FIRST_SYLLABLE, FIRST_SYLLABLE + len(self._heads[0]))
+        syllables = range(FIRST_SYLLABLE, FIRST_SYLLABLE + SYLLABLE_COUNT)
         rows = np.array([self._rows.get(chr(syllable), 0) for syllable in syllables])
         unknown = tables["shapes"][:, 1, 0, 0, None].astype(int) + tables["heads"][0] + tables["tails"][0]
         scores = np.where(rows, tables["word_scores"][:, rows], unknown)
