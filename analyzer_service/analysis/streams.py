@@ -2,12 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum
+from itertools import compress
 from typing import NamedTuple
 
 STREAM_NAMES = ("components", "compounds", "bigrams")
 
 # What each stream counts for in ranked search, in the embedded index and in an engine alike.
 STREAM_WEIGHTS = {"components": 1.0, "compounds": 0.2, "bigrams": 0.5}
+
+
+class Role(IntEnum):
+    """What a token is for. One analysis serves as a document and as a query, which leaves some out."""
+
+    PLAIN = 0
+    ALTERNATIVE = 1  # another reading, at the position of the token before it; only documents have it
+    WEAK = 2  # a word such as 무엇, which a query leaves out if it has better ones
+    RANKING_ONLY = 3  # a pair that helps ranking, but is no compound to show to anyone
 
 
 class Token(NamedTuple):
@@ -20,7 +31,7 @@ class Token(NamedTuple):
 
 @dataclass(slots=True)
 class Stream:
-    """Tokens at consecutive positions, whose starts never decrease.
+    """Tokens whose starts never decrease. Each but an alternative is at the next position.
 
     They are kept as columns because indexing wants columns and an object a token is slow.
     """
@@ -28,6 +39,21 @@ class Stream:
     terms: list[str] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
     ends: list[int] = field(default_factory=list)
+    roles: bytes = field(default=b"", repr=False)  # a `Role` a token; all are plain if none is given
+
+    def __post_init__(self) -> None:
+        self.roles = self.roles or bytes(len(self.terms))
+
+    def without(self, *roles: Role) -> "Stream":
+        if not any(role in self.roles for role in roles):
+            return self
+        kept = [role not in roles for role in self.roles]
+        return Stream(
+            list(compress(self.terms, kept)),
+            list(compress(self.starts, kept)),
+            list(compress(self.ends, kept)),
+            bytes(compress(self.roles, kept)),
+        )
 
     def __len__(self) -> int:
         return len(self.terms)
@@ -43,6 +69,14 @@ class Analysis(NamedTuple):
     components: Stream
     compounds: Stream
     bigrams: Stream
+
+    def as_query(self) -> "Analysis":
+        """The tokens that a query searches for: one reading of each word, and no weak words."""
+        return Analysis(*(stream.without(Role.ALTERNATIVE, Role.WEAK) for stream in self))
+
+    def keywords(self) -> list[str]:
+        """The distinct compounds that are fit to show, as the keyword field holds them."""
+        return list(dict.fromkeys(self.compounds.without(Role.RANKING_ONLY).terms))
 
     def to_dict(self) -> dict[str, list[dict[str, str | int]]]:
         """The JSON form, as `analyze --format jsonl` and `POST /v1/analyze` give it."""
