@@ -16,10 +16,10 @@ from analyzer_service.cli.engine_options import (
 )
 from analyzer_service.cli.options import ModelOption, UserDictionaryOption
 from analyzer_service.cli.terminal import progress
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.client_terms import AnalyzerFiles
-from analyzer_service.engine.indexing import Indexing
-from analyzer_service.engine.retrying import DEFAULT_RETRY_SECONDS
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.connection.retrying import DEFAULT_RETRY_SECONDS
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.indexing.documents import Indexing
 from analyzer_service.errors import InputError
 
 log = logging.getLogger(__name__)

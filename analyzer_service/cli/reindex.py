@@ -15,11 +15,11 @@ from analyzer_service.cli.engine_options import (
 )
 from analyzer_service.cli.options import ModelOption, UserDictionaryOption
 from analyzer_service.cli.terminal import progress
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.client_terms import AnalyzerFiles
-from analyzer_service.engine.existing import Changes
-from analyzer_service.engine.reindex import reindex
-from analyzer_service.engine.retrying import DEFAULT_RETRY_SECONDS
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.connection.retrying import DEFAULT_RETRY_SECONDS
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.migration.existing import Changes
+from analyzer_service.engine.migration.reindex import reindex
 
 
 def command(

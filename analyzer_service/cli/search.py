@@ -63,8 +63,8 @@ def command(
         searcher = Searcher(read_documents(docs), analyzer(), lambda items: progress(items, "Indexing"))
         hits = searcher.search(query, ranking, size)
     elif engine and index and not docs:
-        from analyzer_service.engine.client import connect
-        from analyzer_service.engine.search import search
+        from analyzer_service.engine.connection.client import connect
+        from analyzer_service.engine.search.ranked import search
 
         chosen = analyzer() if profile or model or user_dictionary else None
         hits = search(connect(engine), index, query, ranking, size=size, analyzer=chosen)

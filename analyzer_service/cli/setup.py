@@ -13,11 +13,11 @@ from analyzer_service.cli.engine_options import (
     IndexProfileOption,
     NoPluginOption,
 )
-from analyzer_service.engine.bodies import DEFAULT_PATTERNS
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.existing import Changes, ExistingIndex
-from analyzer_service.engine.layout import Layout
-from analyzer_service.engine.setup import install, setup_requests
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.layout.bodies import DEFAULT_PATTERNS
+from analyzer_service.engine.layout.fields import Layout
+from analyzer_service.engine.layout.setup import install, setup_requests
+from analyzer_service.engine.migration.existing import Changes, ExistingIndex
 
 
 def command(
@@ -58,7 +58,7 @@ def command(
             for installed in install(engine, layout, served, priority):
                 print(f"Installed the {installed} on {engine.name} at {engine.url}.")
         if kibana:
-            from analyzer_service.engine.kibana import import_saved_objects
+            from analyzer_service.engine.layout.kibana import import_saved_objects
 
             count = import_saved_objects(
                 kibana,

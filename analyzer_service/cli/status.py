@@ -8,9 +8,9 @@ from rich.text import Text
 from analyzer_service.cli.engine_options import EngineOption
 from analyzer_service.cli.options import FormatOption, ModelOption, OutputFormat, UserDictionaryOption
 from analyzer_service.cli.terminal import console, plain, print_json
-from analyzer_service.engine.checks import State
-from analyzer_service.engine.client_terms import AnalyzerFiles
-from analyzer_service.engine.status import check_all
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.status.checks import State
+from analyzer_service.engine.status.survey import check_all
 
 _STYLES = {State.OK: "green", State.WARNING: "yellow", State.DRIFTED: "bold yellow", State.FAILED: "bold red"}
 

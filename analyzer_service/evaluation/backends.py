@@ -39,9 +39,9 @@ def in_memory(documents: Iterable[Document], queries: Sequence[str], analyzer: A
 def on_engine(url: str) -> tuple[Backend, Sequence[str]]:
     """The backend, and the rankings that it has: p-norm needs the plugin."""
     # The engines' clients take a while to import, and most evaluations do without them.
-    from analyzer_service.engine.client import connect
-    from analyzer_service.engine.scratch import scratch_index
-    from analyzer_service.engine.search import rank_many
+    from analyzer_service.engine.connection.client import connect
+    from analyzer_service.engine.indexing.scratch import scratch_index
+    from analyzer_service.engine.search.ranked import rank_many
 
     engine = connect(url)
 

@@ -4,7 +4,7 @@ from importlib.metadata import version
 
 from flask import Flask, Response, request
 
-from analyzer_service.engine.dsl import plugin_free_query
+from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.errors import InputError
 from analyzer_service.limits import MAX_QUERY_CHARACTERS
 from analyzer_service.service import metrics as prometheus

@@ -2,9 +2,9 @@
 
 import pytest
 
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.scratch import scratch_index
-from analyzer_service.engine.search import rank_many
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.indexing.scratch import scratch_index
+from analyzer_service.engine.search.ranked import rank_many
 from analyzer_service.inputs.documents import read_documents
 from analyzer_service.retrieval.ranking import Ranking
 from localnode.rest import send

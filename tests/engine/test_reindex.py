@@ -4,10 +4,10 @@ import time
 import pytest
 
 from analyzer_service import BokhapError
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.client_terms import AnalyzerFiles
-from analyzer_service.engine.existing import Changes
-from analyzer_service.engine.reindex import reindex
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.migration.existing import Changes
+from analyzer_service.engine.migration.reindex import reindex
 from tests.engine.samples import DOCUMENTS, SPELLINGS, bulk, everything_in, found, hits, sources
 
 pytestmark = pytest.mark.engine

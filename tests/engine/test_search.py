@@ -4,9 +4,9 @@ import signal
 import pytest
 
 from analyzer_service import Analyzer, InputError
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.scratch import scratch_index
-from analyzer_service.engine.search import rank_many, search
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.indexing.scratch import scratch_index
+from analyzer_service.engine.search.ranked import rank_many, search
 from analyzer_service.inputs.documents import Document, read_documents
 from analyzer_service.retrieval.ranking import Ranking
 from analyzer_service.retrieval.searcher import Searcher

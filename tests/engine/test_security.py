@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from analyzer_service import BokhapError
-from analyzer_service.engine.address import parse_address
-from analyzer_service.engine.client import Engine, connect
-from analyzer_service.engine.transports import OpenSearchTransport
+from analyzer_service.engine.connection.address import parse_address
+from analyzer_service.engine.connection.client import Engine, connect
+from analyzer_service.engine.connection.transports import OpenSearchTransport
 from localnode import Node, wait_until
 from tests.nodes import runnable
 from tests.support import skip_unless

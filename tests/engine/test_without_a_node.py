@@ -5,10 +5,10 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from analyzer_service.engine.address import parse_address
-from analyzer_service.engine.bodies import DEFAULT_PATTERNS, pipeline_body, template_body
-from analyzer_service.engine.client import index_path
-from analyzer_service.engine.layout import Layout, texts_at
+from analyzer_service.engine.connection.address import parse_address
+from analyzer_service.engine.connection.client import index_path
+from analyzer_service.engine.layout.bodies import DEFAULT_PATTERNS, pipeline_body, template_body
+from analyzer_service.engine.layout.fields import Layout, texts_at
 from analyzer_service.engine.resources import load_json
 from analyzer_service.errors import BokhapError, InputError
 from analyzer_service.limits import MAX_TEXT_CHARACTERS

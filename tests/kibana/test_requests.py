@@ -7,10 +7,10 @@ import json
 
 import pytest
 
-from analyzer_service.engine.client import connect
-from analyzer_service.engine.kibana import saved_objects
-from analyzer_service.engine.layout import Layout, short_hash
-from analyzer_service.engine.setup import install
+from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.layout.fields import Layout, short_hash
+from analyzer_service.engine.layout.kibana import saved_objects
+from analyzer_service.engine.layout.setup import install
 
 pytestmark = pytest.mark.engine
 

@@ -7,8 +7,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from werkzeug.wrappers import Request
 
-from analyzer_service.engine.kibana import import_saved_objects, saved_objects
-from analyzer_service.engine.layout import short_hash
+from analyzer_service.engine.layout.fields import short_hash
+from analyzer_service.engine.layout.kibana import import_saved_objects, saved_objects
 from analyzer_service.engine.resources import resource
 from analyzer_service.errors import BokhapError
 from localnode import free_port

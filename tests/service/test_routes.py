@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analyzer_service import Analysis, Stream
-from analyzer_service.engine.dsl import plugin_free_query
+from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.service.wire import encode_streams
 from tests.service.client import TOKEN, Client, decode_streams
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from analyzer_service.engine.layout import Layout, stream_fields, texts_at
+from analyzer_service.engine.layout.fields import Layout, stream_fields, texts_at
 from analyzer_service.engine.resources import Json
 from analyzer_service.retrieval.highlight import Highlighter, merge_spans, spans_within
 from analyzer_service.retrieval.hits import Hit, Span

@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from analyzer_service.analysis.profiles import PROFILE_NAMES
-from analyzer_service.engine.bodies import index_body, pipeline_body
-from analyzer_service.engine.bulk import BulkWriter
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.indexing import document_writes
-from analyzer_service.engine.indices import index_being_filled, refresh, remove, sigterm_as_interrupt
-from analyzer_service.engine.layout import Layout
-from analyzer_service.engine.probe import sidecar_fingerprint
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.indexing.bulk import BulkWriter
+from analyzer_service.engine.indexing.documents import document_writes
+from analyzer_service.engine.indexing.indices import index_being_filled, refresh, remove, sigterm_as_interrupt
+from analyzer_service.engine.layout.bodies import index_body, pipeline_body
+from analyzer_service.engine.layout.fields import Layout
+from analyzer_service.engine.layout.probe import sidecar_fingerprint
 from analyzer_service.errors import InputError
 from analyzer_service.inputs.documents import Document
 from analyzer_service.inputs.rows import stop

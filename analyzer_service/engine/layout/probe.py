@@ -1,9 +1,9 @@
 """Asks the sidecar something by way of the engine, which is the only way that shows what the engine sees."""
 
-from analyzer_service.engine.bodies import pipeline_body
-from analyzer_service.engine.client import Engine
-from analyzer_service.engine.failures import refusal
-from analyzer_service.engine.layout import FINGERPRINT_FIELD, Layout
+from analyzer_service.engine.connection.client import Engine
+from analyzer_service.engine.connection.failures import refusal
+from analyzer_service.engine.layout.bodies import pipeline_body
+from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, Layout
 
 
 def sidecar_fingerprint(engine: Engine) -> str:

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Sequence
 
-from analyzer_service.engine.layout import (
+from analyzer_service.engine.layout.fields import (
     ALL_FIELD,
     DEFAULT_COMPOUNDS_FIELD,
     FINGERPRINT_FIELD,

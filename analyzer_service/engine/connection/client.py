@@ -5,10 +5,14 @@ from functools import cached_property
 from typing import Any, Self
 from urllib.parse import quote
 
-from analyzer_service.engine.address import API_KEY, PASSWORD, USER, Address, parse_address
-from analyzer_service.engine.failures import EngineError, refusal
+from analyzer_service.engine.connection.address import API_KEY, PASSWORD, USER, Address, parse_address
+from analyzer_service.engine.connection.failures import EngineError, refusal
+from analyzer_service.engine.connection.transports import (
+    ElasticsearchTransport,
+    OpenSearchTransport,
+    with_parameters,
+)
 from analyzer_service.engine.resources import Json
-from analyzer_service.engine.transports import ElasticsearchTransport, OpenSearchTransport, with_parameters
 from analyzer_service.errors import InputError
 
 PLUGIN_NAME = "bokhap"

@@ -8,15 +8,15 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from analyzer_service.engine import dsl
-from analyzer_service.engine.bulk import bulk_lines
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.client_terms import AnalyzerFiles
-from analyzer_service.engine.failures import refusal
-from analyzer_service.engine.highlights import highlight_request, hit_from_client, hit_from_engine
-from analyzer_service.engine.indices import layout_of
-from analyzer_service.engine.layout import FINGERPRINT_FIELD, Layout
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.connection.failures import refusal
+from analyzer_service.engine.indexing.bulk import bulk_lines
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, Layout
+from analyzer_service.engine.layout.lookup import layout_of
 from analyzer_service.engine.resources import Json
+from analyzer_service.engine.search import dsl
+from analyzer_service.engine.search.highlights import highlight_request, hit_from_client, hit_from_engine
 from analyzer_service.errors import InputError
 from analyzer_service.retrieval.highlight import Highlighter
 from analyzer_service.retrieval.hits import Hit

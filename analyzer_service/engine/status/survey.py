@@ -8,17 +8,17 @@ from fnmatch import fnmatchcase
 from functools import cache, cached_property
 from http.client import HTTPException
 
-from analyzer_service.engine.address import split_credentials
-from analyzer_service.engine.bodies import DEFAULT_PATTERNS, pipeline_body
-from analyzer_service.engine.checks import Check, State
-from analyzer_service.engine.client import Engine, connect, index_path
-from analyzer_service.engine.client_terms import AnalyzerFiles
-from analyzer_service.engine.drift import index_checks
-from analyzer_service.engine.failures import EngineError
-from analyzer_service.engine.layout import Layout
-from analyzer_service.engine.probe import sidecar_fingerprint
+from analyzer_service.engine.connection.address import split_credentials
+from analyzer_service.engine.connection.client import Engine, connect, index_path
+from analyzer_service.engine.connection.failures import EngineError
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.layout.bodies import DEFAULT_PATTERNS, pipeline_body
+from analyzer_service.engine.layout.fields import Layout
+from analyzer_service.engine.layout.probe import sidecar_fingerprint
+from analyzer_service.engine.layout.setup import installed_templates, plugin_advice, template_layout
 from analyzer_service.engine.resources import Json
-from analyzer_service.engine.setup import installed_templates, plugin_advice, template_layout
+from analyzer_service.engine.status.checks import Check, State
+from analyzer_service.engine.status.drift import index_checks
 from analyzer_service.errors import BokhapError, InputError
 
 _SIDECAR_SECONDS = 10

@@ -6,17 +6,18 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from analyzer_service.engine.bulk import BulkWriter
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.client_terms import AnalyzerFiles, with_terms, without_additions
-from analyzer_service.engine.copying import Copy, Watch
-from analyzer_service.engine.existing import Changes, ExistingIndex
-from analyzer_service.engine.failures import EngineError
-from analyzer_service.engine.indices import count_documents, index_being_filled, layout_from_template, remove
-from analyzer_service.engine.layout import Layout
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.connection.failures import EngineError
+from analyzer_service.engine.connection.retrying import DEFAULT_RETRY_SECONDS
+from analyzer_service.engine.indexing.bulk import BulkWriter
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles, with_terms, without_additions
+from analyzer_service.engine.indexing.indices import count_documents, index_being_filled, remove
+from analyzer_service.engine.layout.fields import Layout
+from analyzer_service.engine.layout.lookup import layout_from_template
+from analyzer_service.engine.layout.setup import install_pipeline
+from analyzer_service.engine.migration.copying import Copy, Watch
+from analyzer_service.engine.migration.existing import Changes, ExistingIndex
 from analyzer_service.engine.resources import Json
-from analyzer_service.engine.retrying import DEFAULT_RETRY_SECONDS
-from analyzer_service.engine.setup import install_pipeline
 from analyzer_service.errors import BokhapError, InputError
 from analyzer_service.inputs.rows import stop
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
-from analyzer_service.engine.address import CA_FILE, Address
-from analyzer_service.engine.failures import EngineError, printable
+from analyzer_service.engine.connection.address import CA_FILE, Address
+from analyzer_service.engine.connection.failures import EngineError, printable
 
 # The clients do not retry: only the caller knows whether a request is safe to repeat.
 _RETRIES = 0

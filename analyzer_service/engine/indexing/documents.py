@@ -8,16 +8,17 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from analyzer_service.engine.bodies import index_body
-from analyzer_service.engine.bulk import BulkWriter, Write, bulk_lines
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.client_terms import AnalyzerFiles, with_terms, without_additions
-from analyzer_service.engine.failures import EngineError
-from analyzer_service.engine.indices import check_index_name, layout_from_template, layout_of, refresh
-from analyzer_service.engine.layout import DEFAULT_FIELDS, FINGERPRINT_FIELD, Layout, texts_at
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.connection.failures import EngineError
+from analyzer_service.engine.connection.retrying import DEFAULT_RETRY_SECONDS, Result, patiently
+from analyzer_service.engine.indexing.bulk import BulkWriter, Write, bulk_lines
+from analyzer_service.engine.indexing.client_terms import AnalyzerFiles, with_terms, without_additions
+from analyzer_service.engine.indexing.indices import check_index_name, refresh
+from analyzer_service.engine.layout.bodies import index_body
+from analyzer_service.engine.layout.fields import DEFAULT_FIELDS, FINGERPRINT_FIELD, Layout, texts_at
+from analyzer_service.engine.layout.lookup import layout_from_template, layout_of
+from analyzer_service.engine.layout.setup import install_pipeline
 from analyzer_service.engine.resources import Json
-from analyzer_service.engine.retrying import DEFAULT_RETRY_SECONDS, Result, patiently
-from analyzer_service.engine.setup import install_pipeline
 from analyzer_service.errors import InputError
 from analyzer_service.inputs.documents import Document, read_documents
 

@@ -4,10 +4,10 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from analyzer_service.engine.bulk import BulkWriter, Write, bulk_lines
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.failures import EngineError
-from analyzer_service.engine.indices import count_documents, refresh
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.connection.failures import EngineError
+from analyzer_service.engine.indexing.bulk import BulkWriter, Write, bulk_lines
+from analyzer_service.engine.indexing.indices import count_documents, refresh
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import BokhapError, InputError
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analyzer_service.analysis.streams import STREAM_NAMES
-from analyzer_service.engine.layout import FINGERPRINT_FIELD, TERMS_FIELD, Layout, texts_at
+from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, TERMS_FIELD, Layout, texts_at
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
 

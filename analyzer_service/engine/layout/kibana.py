@@ -5,10 +5,17 @@ from collections.abc import Sequence
 
 import urllib3
 
-from analyzer_service.engine.address import API_KEY, CA_FILE, PASSWORD, USER, Address, parse_address
-from analyzer_service.engine.bodies import DEFAULT_PATTERNS
-from analyzer_service.engine.failures import printable
-from analyzer_service.engine.layout import short_hash
+from analyzer_service.engine.connection.address import (
+    API_KEY,
+    CA_FILE,
+    PASSWORD,
+    USER,
+    Address,
+    parse_address,
+)
+from analyzer_service.engine.connection.failures import printable
+from analyzer_service.engine.layout.bodies import DEFAULT_PATTERNS
+from analyzer_service.engine.layout.fields import short_hash
 from analyzer_service.engine.resources import Json, resource
 from analyzer_service.errors import BokhapError
 

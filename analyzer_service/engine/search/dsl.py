@@ -7,7 +7,7 @@ from collections.abc import Callable, Container
 from typing import TYPE_CHECKING
 
 from analyzer_service.analysis.streams import STREAM_NAMES, STREAM_WEIGHTS
-from analyzer_service.engine.layout import ALL_FIELD, check_field_name, stream_fields
+from analyzer_service.engine.layout.fields import ALL_FIELD, check_field_name, stream_fields
 from analyzer_service.engine.resources import Json
 from analyzer_service.retrieval.query import And, Not, Query, Text, parse_query
 

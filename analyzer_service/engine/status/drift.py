@@ -4,10 +4,10 @@ import re
 import shlex
 from collections.abc import Iterator
 
-from analyzer_service.engine.checks import Check, State
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.layout import FINGERPRINT_FIELD
-from analyzer_service.engine.reindex import WRITE_BLOCK
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD
+from analyzer_service.engine.migration.reindex import WRITE_BLOCK
+from analyzer_service.engine.status.checks import Check, State
 
 _NONE = "none"
 _FINGERPRINTS_SHOWN = 5

@@ -5,10 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from analyzer_service.engine.bodies import field_mapping, index_body
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.indices import check_index_name
-from analyzer_service.engine.layout import ALL_FIELD, DEFAULT_FIELDS, FINGERPRINT_FIELD, TERMS_FIELD, Layout
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.indexing.indices import check_index_name
+from analyzer_service.engine.layout.bodies import field_mapping, index_body
+from analyzer_service.engine.layout.fields import (
+    ALL_FIELD,
+    DEFAULT_FIELDS,
+    FINGERPRINT_FIELD,
+    TERMS_FIELD,
+    Layout,
+)
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
 

@@ -7,10 +7,10 @@ from multiprocessing.pool import AsyncResult, ThreadPool
 from pathlib import Path
 from typing import NamedTuple
 
-from analyzer_service.engine.client import Engine, encode, index_path
-from analyzer_service.engine.failures import EngineError, refusal
+from analyzer_service.engine.connection.client import Engine, encode, index_path
+from analyzer_service.engine.connection.failures import EngineError, refusal
+from analyzer_service.engine.connection.retrying import DEFAULT_RETRY_SECONDS, Outage
 from analyzer_service.engine.resources import Json
-from analyzer_service.engine.retrying import DEFAULT_RETRY_SECONDS, Outage
 from analyzer_service.errors import InputError
 
 _BATCH_WRITES = 500

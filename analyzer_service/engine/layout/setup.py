@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from analyzer_service.engine.bodies import DEFAULT_PATTERNS, pipeline_body, template_body
-from analyzer_service.engine.client import Engine
-from analyzer_service.engine.failures import EngineError
-from analyzer_service.engine.layout import Layout, short_hash
+from analyzer_service.engine.connection.client import Engine
+from analyzer_service.engine.connection.failures import EngineError
+from analyzer_service.engine.layout.bodies import DEFAULT_PATTERNS, pipeline_body, template_body
+from analyzer_service.engine.layout.fields import Layout, short_hash
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import BokhapError, InputError
 

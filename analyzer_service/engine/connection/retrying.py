@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-from analyzer_service.engine.failures import EngineError
+from analyzer_service.engine.connection.failures import EngineError
 from analyzer_service.errors import BokhapError
 
 log = logging.getLogger(__name__)

@@ -1,20 +1,16 @@
-"""Finding out what an index is, and making new ones."""
+"""Naming, counting, making and removing indices."""
 
 import contextlib
 import logging
 import re
-import shlex
 import signal
 import threading
 import uuid
 from collections.abc import Iterator
-from fnmatch import fnmatchcase
 
-from analyzer_service.engine.client import Engine, index_path
-from analyzer_service.engine.failures import EngineError
-from analyzer_service.engine.layout import Layout
+from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.connection.failures import EngineError
 from analyzer_service.engine.resources import Json
-from analyzer_service.engine.setup import installed_templates, template_layout
 from analyzer_service.errors import BokhapError, InputError
 
 log = logging.getLogger(__name__)
@@ -26,39 +22,6 @@ def check_index_name(name: str) -> None:
     if not _INDEX_NAME.fullmatch(name) or name != name.lower() or not name.isprintable():
         rule = 'it is in lower case, has no space or any of \\/*?"<>|,#: and does not start with _, - or +'
         raise InputError(f"{name!r} cannot be the name of an index: {rule}")
-
-
-def layout_of(engine: Engine, index: str) -> Layout | None:
-    """The layout of an index, or of all that an alias or a pattern stands for. None if there is none."""
-    layouts = set()
-    for name, found in engine.find(index_path(index, "_mapping")).items():
-        layout = Layout.recorded_in(found["mappings"], name) or _written_by_hand(found["mappings"])
-        if layout is None:
-            advice = (
-                f"`bokhap setup --engine {engine.url} --existing {shlex.quote(name)}` shows how to add it"
-            )
-            raise InputError(f"the mapping of {name} does not have bokhap: {advice}")
-        layouts.add(layout)
-    if len(layouts) > 1:
-        raise InputError(f"the indices of {index!r} differ in their fields or profile: name one of them")
-    return next(iter(layouts), None)
-
-
-def _written_by_hand(mappings: Json) -> Layout | None:
-    """A mapping with no record of ours is searchable all the same if a field has the two sub-fields."""
-    fields = mappings.get("properties", {})
-    names = [name for name in fields if {"compound", "bigram"} <= fields[name].get("fields", {}).keys()]
-    return Layout(fields=("text" if "text" in names else names[0],)) if names else None
-
-
-def layout_from_template(engine: Engine, index: str) -> Layout | None:
-    """The layout that a new index of this name gets by itself."""
-    matching = [
-        (template.get("priority") or 0, name, template)
-        for name, template in installed_templates(engine).items()
-        if any(fnmatchcase(index, pattern) for pattern in template["index_patterns"])
-    ]
-    return template_layout(*max(matching, key=lambda each: each[0])[1:]) if matching else None
 
 
 def count_documents(engine: Engine, index: str) -> int:

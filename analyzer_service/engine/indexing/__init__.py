@@ -1,0 +1,1 @@
+"""Making indices and filling them with documents."""

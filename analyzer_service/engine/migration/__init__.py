@@ -1,0 +1,1 @@
+"""Rebuilding an index that is in use, with another mapping or analysis."""

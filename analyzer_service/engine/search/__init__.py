@@ -1,0 +1,1 @@
+"""Queries for an engine, and its hits."""
