@@ -4,13 +4,14 @@ from importlib.metadata import version
 
 from flask import Flask, Response, request
 
+from analyzer_service.analysis.streams import Analysis
 from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.errors import InputError
 from analyzer_service.limits import MAX_QUERY_CHARACTERS
 from analyzer_service.service import metrics as prometheus
 from analyzer_service.service.analyzers import Analyzers
 from analyzer_service.service.bodies import Body
-from analyzer_service.service.openapi import description
+from analyzer_service.service.openapi import SIDES, description
 from analyzer_service.service.playground import Collection, playground
 from analyzer_service.service.responses import add_safety_headers, error_response, json_response
 from analyzer_service.service.wire import encode_results, in_blocks
@@ -52,10 +53,11 @@ def create_app(analyzers: Analyzers, collection: Collection, metrics: prometheus
 
     @app.post("/v1/analyze")
     def analyze() -> Response:
-        body = Body(request.environ, ("texts", "profile"))
-        analyzer, texts = analyzers.asked_for(body), body.texts()
+        body = Body(request.environ, ("texts", "profile", "side"))
+        analyzer, texts, side = analyzers.asked_for(body), body.texts(), body.optional_choice("side", SIDES)
         metrics.count_texts(texts)
-        pieces = encode_results(map(analyzer.analyze, texts))
+        analyses = map(analyzer.analyze, texts)
+        pieces = encode_results(map(Analysis.as_query, analyses) if side == "search" else analyses)
         streamed = sum(map(len, texts)) > _STREAMED_FROM
         return Response(in_blocks(pieces) if streamed else b"".join(pieces), mimetype="application/json")
 

@@ -52,6 +52,12 @@ class Body:
             return value
         raise wrong_type(name, "a string", value)
 
+    def optional_choice(self, name: str, choices: Collection[str]) -> str | None:
+        value = self.optional_string(name)
+        if value is None or value in choices:
+            return value
+        raise InputError(f"{name} must be {' or '.join(choices)}, not {value[:40]!r}")
+
     def string(self, name: str, longest: int) -> str:
         return _checked_text(name, self._required(name), longest)
 

@@ -65,7 +65,9 @@ class Gateway:
             raise Refusal(HTTPStatus.METHOD_NOT_ALLOWED, "method_not_allowed", "this route takes POST")
         body = Body(environ, ("texts", "profile"))
         analyzer, texts = self._analyzers.asked_for(body), body.texts()
-        data = encode_streams(map(analyzer.analyze, texts), len(texts))
+        # Any other format gets BKH1, which every plugin reads.
+        with_roles = "format=BKH2" in environ.get("QUERY_STRING", "").split("&")
+        data = encode_streams(map(analyzer.analyze, texts), len(texts), with_roles)
         self._metrics.count_texts(texts)
         start("200 OK", [("Content-Type", "application/octet-stream"), ("Content-Length", str(len(data)))])
         return [data]

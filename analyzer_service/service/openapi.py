@@ -9,9 +9,13 @@ from analyzer_service.analysis.streams import STREAM_NAMES
 
 Schema = dict[str, Any]
 
+SIDES = ("index", "search")
+
 _STRING = {"type": "string"}
 _OFFSET = {"type": "integer", "minimum": 0, "description": "Counts code points of the text as it was given."}
 _PROFILE = {"enum": [*PROFILE_NAMES, None], "description": "Default: the sidecar's own profile."}
+_SIDE = {"enum": [*SIDES, None], "description": "`search` gives only the terms that a query searches for."}
+_FORMAT = {"name": "format", "in": "query", "schema": {"enum": ["BKH1", "BKH2"], "default": "BKH1"}}
 _REFUSALS = {
     "400": "The request is wrong, and the message says how. Do not retry.",
     "401": "The sidecar has a token, and the request does not carry it.",
@@ -28,7 +32,7 @@ _FINGERPRINT = {
 _STREAMS_FORMAT = (
     "Little-endian: the bytes `BKH1` and a u32 number of texts; then, for each text and for its components, "
     "compounds and bigrams in turn, a u32 n, a u32 byte length, the UTF-8 terms joined by line feeds, "
-    "n i32 starts and n i32 ends."
+    "n i32 starts and n i32 ends. `BKH2` begins with those bytes, and has n role bytes after the ends."
 )
 
 
@@ -72,6 +76,7 @@ def _schemas() -> Schema:
     }
     return {
         "Texts": _request({"texts": texts}, profile=_PROFILE),
+        "SidedTexts": _request({"texts": texts}, profile=_PROFILE, side=_SIDE),
         "Query": _request(
             {"query": {**_STRING, "maxLength": limits.MAX_QUERY_CHARACTERS}},
             field={"type": ["string", "null"], "minLength": 1, "description": "Default: all fields as one."},
@@ -95,6 +100,7 @@ def description() -> Schema:
     texts = {"texts": ["정보를 검색하는 시스템"]}
     results = _content(_object(results=_array(_named("Analysis"))))
     streams = {"description": _STREAMS_FORMAT, "content": {"application/octet-stream": {}}}
+    binary = _post("streams", "The same in the plugin's binary form", "Texts", texts, streams)
     search_body = _content(_object(query={"type": "object"}))
     return {
         "openapi": "3.1.0",
@@ -104,8 +110,8 @@ def description() -> Schema:
             "description": "Korean compound-noun analysis. Routes under /v1/playground/ belong to the page.",
         },
         "paths": {
-            "/v1/analyze": _post("analyze", "The three streams of each text", "Texts", texts, results),
-            "/v1/streams": _post("streams", "The same in the plugin's binary form", "Texts", texts, streams),
+            "/v1/analyze": _post("analyze", "The three streams of each text", "SidedTexts", texts, results),
+            "/v1/streams": {"post": binary["post"] | {"parameters": [_FORMAT]}},
             "/v1/query": _post(
                 "query", "A search body for a no-plugin index", "Query", {"query": "정보 검색"}, search_body
             ),

@@ -5,9 +5,8 @@ import struct
 from collections.abc import Iterable, Iterator
 from json.encoder import encode_basestring
 
-from analyzer_service.analysis.streams import STREAM_NAMES, Analysis, Stream
+from analyzer_service.analysis.streams import STREAM_NAMES, Analysis, Role, Stream
 
-MAGIC = b"BKH1"
 _TOKENS_A_PIECE = 10_000
 
 
@@ -20,11 +19,15 @@ def encode_json(value: object) -> bytes:
     return _utf8_json(json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":")) + "\n")
 
 
-def encode_streams(analyses: Iterable[Analysis], count: int) -> bytes:
-    """`BKH1`, the count, then each stream as n, byte length, terms, n starts, n ends; little-endian."""
-    parts = [MAGIC, struct.pack("<I", count)]
+def encode_streams(analyses: Iterable[Analysis], count: int, with_roles: bool = False) -> bytes:
+    """The magic, the count, then each stream as n, byte length, terms, n starts, n ends; little-endian.
+
+    `BKH2` adds n roles to each stream. `BKH1` cannot mark an alternative, so it has none.
+    """
+    parts = [b"BKH2" if with_roles else b"BKH1", struct.pack("<I", count)]
     for analysis in analyses:
-        for stream in analysis:
+        for whole in analysis:
+            stream = whole if with_roles else whole.without(Role.ALTERNATIVE)
             terms = "\n".join(stream.terms).encode("utf-8", "replace")
             size = len(stream.terms)
             offsets = struct.Struct(f"<{size}i").pack
@@ -33,6 +36,7 @@ def encode_streams(analyses: Iterable[Analysis], count: int) -> bytes:
                 terms,
                 offsets(*stream.starts),
                 offsets(*stream.ends),
+                stream.roles if with_roles else b"",
             )
     return b"".join(parts)
 

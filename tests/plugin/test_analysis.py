@@ -1,8 +1,10 @@
 """The tokenizer and the token filter on real nodes."""
 
+from itertools import accumulate
+
 import pytest
 
-from analyzer_service.analysis.streams import STREAM_NAMES
+from analyzer_service.analysis.streams import STREAM_NAMES, Role
 from analyzer_service.limits import MAX_TEXT_CHARACTERS
 from tests.plugin.indices import create, field_of, fill, pnorm, search
 
@@ -50,13 +52,27 @@ def marks(node, name, query, identifier):
 @pytest.mark.parametrize("stream", STREAM_NAMES)
 def test_tokenizer_and_filter_give_the_analyzers_stream(node, analyzer, stream):
     text = '😀 정보를 검색하는 "시스템"\\ 𠀀 ＡＢＣ 품질 관리'
-    expected = in_utf16(text, getattr(analyzer.analyze(text), stream))
+    expected = in_utf16(text, getattr(analyzer.analyze(text), stream).without(Role.ALTERNATIVE))
     ours = {"type": "bokhap", "stream": stream}
     assert expected
     assert analyse(node, text, tokenizer=ours) == expected
     words = "정보 검색 시스템"
     after_standard = analyse(node, words, tokenizer="standard", filter=[ours])
-    assert after_standard == list(getattr(analyzer.analyze(words), stream))
+    assert after_standard == list(getattr(analyzer.analyze(words), stream).without(Role.ALTERNATIVE))
+
+
+@pytest.mark.parametrize(("side", "left_out"), [("index", ()), ("search", (Role.ALTERNATIVE, Role.WEAK))])
+def test_a_word_has_one_position_on_both_sides(node, analyzer, side, left_out):
+    text = "자켓과 컨텐츠는 무엇이 어떻게 다른가 3천만 원 정보 검색"
+    stream = analyzer.analyze(text).components
+    counts = accumulate(role != Role.ALTERNATIVE for role in stream.roles)
+    expected = [
+        (term, count - 1)
+        for term, role, count in zip(stream.terms, stream.roles, counts, strict=True)
+        if role not in left_out
+    ]
+    answer = node.request("POST", "_analyze", {"text": text, "tokenizer": {"type": "bokhap", "side": side}})
+    assert [(token["token"], token["position"]) for token in answer["tokens"]] == expected
 
 
 def test_a_tokenizer_may_name_a_profile(node):
@@ -69,10 +85,11 @@ def test_a_tokenizer_may_name_a_profile(node):
     ("settings", "text", "cause"),
     [
         ({"stream": "trigrams"}, "정보", "[trigrams]"),
+        ({"side": "query"}, "정보", "[query]"),
         ({"profile": "nonesuch"}, "정보", "nonesuch"),
         ({}, "a" * (MAX_TEXT_CHARACTERS + 1), f"{MAX_TEXT_CHARACTERS:,}"),
     ],
-    ids=["stream", "profile", "length"],
+    ids=["stream", "side", "profile", "length"],
 )
 def test_what_no_retry_mends_is_a_400_that_names_the_cause(node, settings, text, cause):
     status, answer = node.send(

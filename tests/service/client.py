@@ -60,7 +60,7 @@ class Client(http.client.HTTPConnection):
         return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
 
 
-def decode_streams(data):
+def decode_streams(data, magic=b"BKH1"):
     source = io.BytesIO(data)
 
     def take(layout):
@@ -69,9 +69,11 @@ def decode_streams(data):
     def stream():
         count, length = take("<II")
         terms = source.read(length).decode("utf-8")
-        return Stream(terms.split("\n") if count else [], take(f"<{count}i"), take(f"<{count}i"))
+        starts, ends = take(f"<{count}i"), take(f"<{count}i")
+        roles = source.read(count) if magic == b"BKH2" else b""
+        return Stream(terms.split("\n") if count else [], starts, ends, roles)
 
-    assert source.read(4) == b"BKH1"
+    assert source.read(4) == magic
     analyses = [Analysis(stream(), stream(), stream()) for _ in range(*take("<I"))]
     assert source.read() == b""
     return analyses

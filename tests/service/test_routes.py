@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analyzer_service import Analysis, Stream
+from analyzer_service.analysis.streams import Role
 from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.service.wire import encode_streams
 from tests.service.client import TOKEN, Client, decode_streams
@@ -19,6 +20,7 @@ TEXTS = [
     unicodedata.normalize("NFD", "품질 관리"),
     '"정보" \\ <b>검색</b>',
 ]
+WITH_ROLES = "/v1/streams?format=BKH2"
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
 
 
@@ -32,10 +34,27 @@ def test_the_binary_form_is_the_documented_one():
     )
 
 
+def test_only_the_second_form_has_roles_and_alternatives():
+    roles = bytes([Role.WEAK, Role.ALTERNATIVE])
+    analysis = Analysis(Stream(["a", "b"], [0, 0], [1, 1], roles), Stream(), Stream())
+    assert encode_streams([analysis], 1, with_roles=True) == b"BKH2" + bytes.fromhex(
+        "01000000 02000000 03000000 610a62 00000000 00000000 01000000 01000000 0201"
+    ) + bytes(16)
+    assert decode_streams(encode_streams([analysis], 1))[0].components == Stream(["a"], [0], [1])
+
+
+def test_the_search_side_gives_what_a_query_searches_for(client, analyzer):
+    text = "정보 검색이란 무엇인가"
+    answer = client.post("/v1/analyze", {"texts": [text], "side": "search"})
+    assert answer.json == {"results": [analyzer.analyze(text).as_query().to_dict()]}
+    refused = client.post("/v1/analyze", {"texts": [text], "side": "query"})
+    assert (refused.status, refused.message) == (400, "side must be index or search, not 'query'")
+
+
 def test_a_batch_gives_the_analyzers_terms_in_both_forms(client, analyzer):
     expected = [analyzer.analyze(text) for text in TEXTS]
     assert expected[3].components.terms == ["품질", "관리", "정보"]
-    assert decode_streams(client.post("/v1/streams", {"texts": TEXTS}).data) == expected
+    assert decode_streams(client.post(WITH_ROLES, {"texts": TEXTS}).data, b"BKH2") == expected
     assert client.post("/v1/analyze", {"texts": TEXTS}).json == {
         "results": [one.to_dict() for one in expected]
     }
@@ -46,9 +65,9 @@ def test_a_batch_gives_the_analyzers_terms_in_both_forms(client, analyzer):
 def test_any_text_survives_the_wire(plain_sidecar, analyzer, texts):
     texts = json.loads(json.dumps(texts))  # JSON joins two surrogates that happen to be a pair
     client = Client(plain_sidecar)
-    answer = client.post("/v1/streams", {"texts": texts})
+    answer = client.post(WITH_ROLES, {"texts": texts})
     client.close()
-    assert decode_streams(answer.data) == [analyzer.analyze(text) for text in texts]
+    assert decode_streams(answer.data, b"BKH2") == [analyzer.analyze(text) for text in texts]
 
 
 def test_a_long_answer_is_sent_as_it_is_made(client, analyzer):
@@ -62,7 +81,7 @@ def test_a_long_answer_is_sent_as_it_is_made(client, analyzer):
 def test_a_body_may_come_in_chunks_that_cut_characters(client, analyzer, encoding):
     data = '{"texts": ["정보 검색"]}'.encode(encoding)
     chunks = (data[start : start + 2] for start in range(0, len(data), 2))
-    assert decode_streams(client.post("/v1/streams", chunks).data) == [analyzer.analyze("정보 검색")]
+    assert decode_streams(client.post(WITH_ROLES, chunks).data, b"BKH2") == [analyzer.analyze("정보 검색")]
 
 
 def test_a_request_may_name_another_profile(client, analyzer):

@@ -2,6 +2,7 @@ package bokhap.engine;
 
 import bokhap.analysis.BokhapTokenFilter;
 import bokhap.analysis.BokhapTokenizer;
+import bokhap.analysis.Side;
 import bokhap.analysis.TokenSource;
 import bokhap.pnorm.BokhapSimilarity;
 import bokhap.sidecar.Stream;
@@ -48,21 +49,32 @@ public final class BokhapPlugin extends Plugin implements AnalysisPlugin, Ingest
     public Map<String, AnalysisProvider<TokenizerFactory>> getTokenizers() {
         return Map.of(NAME, (index, environment, name, settings) -> {
             TokenSource source = tokenSource(index, settings);
-            return TokenizerFactory.newFactory(name, () -> new BokhapTokenizer(source));
+            Side side = side(settings);
+            return TokenizerFactory.newFactory(name, () -> new BokhapTokenizer(source, side));
         });
     }
 
     @Override
     public Map<String, AnalysisProvider<TokenFilterFactory>> getTokenFilters() {
         return Map.of(NAME, (index, environment, name, settings) ->
-            new FilterFactory(name, tokenSource(index, settings), stream(settings) == Stream.COMPONENTS));
+            new FilterFactory(name, tokenSource(index, settings), side(settings), stream(settings) == Stream.COMPONENTS));
     }
 
-    private record FilterFactory(String name, TokenSource source, boolean emitsKeywords) implements TokenFilterFactory {
+    private record FilterFactory(String name, TokenSource source, Side side, boolean emitsKeywords)
+        implements TokenFilterFactory {
         @Override
         public TokenStream create(TokenStream input) {
-            return new BokhapTokenFilter(input, source, emitsKeywords);
+            return new BokhapTokenFilter(input, source, side, emitsKeywords);
         }
+
+        @Override
+        public TokenFilterFactory getSynonymFilter() {
+            return new FilterFactory(name, source, Side.FLAT, emitsKeywords);
+        }
+    }
+
+    private static Side side(Settings settings) {
+        return Side.named(settings.get("side"));
     }
 
     private static Stream stream(Settings settings) {

@@ -2,6 +2,7 @@ package bokhap.engine;
 
 import bokhap.sidecar.Analysis;
 import bokhap.sidecar.Batcher;
+import bokhap.sidecar.Role;
 import bokhap.sidecar.Tokens;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -95,7 +96,9 @@ final class CompoundsProcessor extends AbstractProcessor {
         Set<String> compounds = new LinkedHashSet<>();
         for (Analysis analysis : result.analyses()) {
             for (Tokens.Cursor tokens = analysis.compounds().cursor(); tokens.next(); ) {
-                compounds.add(tokens.term());
+                if (tokens.role() != Role.RANKING_ONLY) {
+                    compounds.add(tokens.term());
+                }
             }
         }
         try {

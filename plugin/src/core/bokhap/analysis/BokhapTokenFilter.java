@@ -33,6 +33,7 @@ public final class BokhapTokenFilter extends TokenFilter {
     private final KeywordAttribute keyword = addAttribute(KeywordAttribute.class);
     private final PositionIncrementAttribute increment = addAttribute(PositionIncrementAttribute.class);
     private final TokenSource source;
+    private final Side side;
     private final boolean emitsKeywords;
 
     private List<Word> words;
@@ -40,11 +41,14 @@ public final class BokhapTokenFilter extends TokenFilter {
     private boolean hasToken;
     private int nextWord;
     private int lastStart;
+    /** Positions passed since the last token that was emitted. */
+    private int steps;
 
     /** A token marked as a keyword is not analysed; it is emitted whole if {@code emitsKeywords}, or else dropped. */
-    public BokhapTokenFilter(TokenStream input, TokenSource source, boolean emitsKeywords) {
+    public BokhapTokenFilter(TokenStream input, TokenSource source, Side side, boolean emitsKeywords) {
         super(input);
         this.source = source;
+        this.side = side;
         this.emitsKeywords = emitsKeywords;
     }
 
@@ -56,18 +60,38 @@ public final class BokhapTokenFilter extends TokenFilter {
             hasToken = tokens.next();
         }
         clearAttributes();
+        while (!emitKeywordBeforeToken()) {
+            if (!hasToken) {
+                return false;
+            }
+            steps += Side.step(tokens.role());
+            boolean emitted = side.emits(tokens.role());
+            if (emitted) {
+                emitToken();
+            }
+            hasToken = tokens.next();
+            if (emitted) {
+                break;
+            }
+        }
+        return true;
+    }
+
+    private boolean emitKeywordBeforeToken() {
         while (nextWord < words.size() && (!hasToken || words.get(nextWord).from() <= tokens.start())) {
             Word passed = words.get(nextWord++);
             if (passed.keyword() != null && emitsKeywords) {
                 term.append(passed.keyword());
                 keyword.setKeyword(true);
+                steps++;
                 place(passed.start(), passed.end());
                 return true;
             }
         }
-        if (!hasToken) {
-            return false;
-        }
+        return false;
+    }
+
+    private void emitToken() {
         int lastWord = nextWord - 1;
         while (lastWord + 1 < words.size() && words.get(lastWord + 1).from() < tokens.end()) {
             lastWord++;
@@ -76,14 +100,14 @@ public final class BokhapTokenFilter extends TokenFilter {
         Word last = words.get(lastWord);
         term.copyBuffer(tokens.termBuffer(), tokens.termOffset(), tokens.termLength());
         place(first.offset(tokens.start(), first.start()), last.offset(tokens.end(), last.end()));
-        hasToken = tokens.next();
-        return true;
     }
 
     /** Input tokens may overlap, and Lucene refuses a start that goes back. */
     private void place(int start, int end) {
         lastStart = Math.max(lastStart, start);
         offsets.setOffset(lastStart, Math.max(lastStart, end));
+        increment.setPositionIncrement(steps);
+        steps = 0;
     }
 
     private String joinInput() throws IOException {
@@ -108,8 +132,8 @@ public final class BokhapTokenFilter extends TokenFilter {
     @Override
     public void end() throws IOException {
         super.end();
-        // A dropped last word leaves no hole, as no other does.
-        increment.setPositionIncrement(0);
+        // A last word that an earlier filter dropped leaves no hole, as no other does.
+        increment.setPositionIncrement(steps);
     }
 
     @Override
@@ -118,6 +142,7 @@ public final class BokhapTokenFilter extends TokenFilter {
         tokens = null;
         nextWord = 0;
         lastStart = 0;
+        steps = 0;
     }
 
     @Override

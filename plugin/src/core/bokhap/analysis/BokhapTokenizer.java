@@ -5,18 +5,24 @@ import java.io.IOException;
 import org.apache.lucene.analysis.Tokenizer;
 import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
 import org.apache.lucene.analysis.tokenattributes.OffsetAttribute;
+import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 
-/** Emits one stream of the whole input, at consecutive positions. */
+/** Emits one stream of the whole input. */
 public final class BokhapTokenizer extends Tokenizer {
     private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
     private final OffsetAttribute offsets = addAttribute(OffsetAttribute.class);
+    private final PositionIncrementAttribute increment = addAttribute(PositionIncrementAttribute.class);
     private final char[] buffer = new char[2048];
     private final TokenSource source;
+    private final Side side;
     private Tokens.Cursor tokens;
     private int length;
+    /** Positions passed since the last token that was emitted. */
+    private int steps;
 
-    public BokhapTokenizer(TokenSource source) {
+    public BokhapTokenizer(TokenSource source, Side side) {
         this.source = source;
+        this.side = side;
     }
 
     @Override
@@ -27,9 +33,14 @@ public final class BokhapTokenizer extends Tokenizer {
             length = text.length();
             tokens = source.tokens(text).cursor();
         }
-        if (!tokens.next()) {
-            return false;
-        }
+        do {
+            if (!tokens.next()) {
+                return false;
+            }
+            steps += Side.step(tokens.role());
+        } while (!side.emits(tokens.role()));
+        increment.setPositionIncrement(steps);
+        steps = 0;
         term.copyBuffer(tokens.termBuffer(), tokens.termOffset(), tokens.termLength());
         offsets.setOffset(correctOffset(tokens.start()), correctOffset(tokens.end()));
         return true;
@@ -48,6 +59,7 @@ public final class BokhapTokenizer extends Tokenizer {
         super.end();
         int last = correctOffset(length);
         offsets.setOffset(last, last);
+        increment.setPositionIncrement(steps);
     }
 
     @Override
@@ -55,6 +67,7 @@ public final class BokhapTokenizer extends Tokenizer {
         super.reset();
         tokens = null;
         length = 0;
+        steps = 0;
     }
 
     @Override

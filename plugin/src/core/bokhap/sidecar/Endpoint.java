@@ -43,7 +43,7 @@ final class Endpoint {
         this.token = token;
         this.alarms = alarms;
         this.log = log;
-        head = "POST " + address.path() + "/v1/streams HTTP/1.1\r\n"
+        head = "POST " + address.path() + Wire.ROUTE + " HTTP/1.1\r\n"
             + "Host: " + address.host() + ":" + address.port() + "\r\n"
             + "Content-Type: application/json\r\n"
             + (token.isEmpty() ? "" : "Authorization: Bearer " + token + "\r\n");

@@ -7,8 +7,10 @@ import org.apache.lucene.store.ByteArrayDataInput;
 public final class Tokens {
     public static final Tokens NONE = new Tokens(new char[0], new byte[0]);
 
+    private static final int ROLE_BITS = 2;
+
     private final char[] terms;
-    /** Three variable-length integers a token: the term's length, the step of its start, its width in the text. */
+    /** Three variable-length integers a token: the term's length and role, the step of its start, its width in the text. */
     private final byte[] shapes;
 
     private Tokens(char[] terms, byte[] shapes) {
@@ -31,13 +33,16 @@ public final class Tokens {
         private int termLength;
         private int start;
         private int end;
+        private Role role;
 
         public boolean next() {
             if (unread.eof()) {
                 return false;
             }
             termOffset += termLength;
-            termLength = unread.readVInt();
+            int lengthAndRole = unread.readVInt();
+            termLength = lengthAndRole >> ROLE_BITS;
+            role = Role.BY_CODE[lengthAndRole & (1 << ROLE_BITS) - 1];
             start += unread.readVInt();
             end = start + unread.readVInt();
             return true;
@@ -66,6 +71,10 @@ public final class Tokens {
         public int end() {
             return end;
         }
+
+        public Role role() {
+            return role;
+        }
     }
 
     static final class Builder {
@@ -82,13 +91,13 @@ public final class Tokens {
             shapes = new byte[3 * tokens + MOST_BYTES_A_TOKEN];
         }
 
-        void add(String source, int from, int to, int start, int end) {
+        void add(String source, int from, int to, int start, int end, int role) {
             source.getChars(from, to, terms, termsLength);
             termsLength += to - from;
             if (shapes.length - shapesLength < MOST_BYTES_A_TOKEN) {
                 shapes = Arrays.copyOf(shapes, 2 * shapes.length);
             }
-            write(to - from);
+            write(to - from << ROLE_BITS | role);
             write(start - lastStart);
             write(end - start);
             lastStart = start;

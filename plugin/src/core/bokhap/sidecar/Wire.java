@@ -15,7 +15,11 @@ import org.apache.lucene.index.IndexWriter;
 
 /** The bodies of {@code POST /v1/streams}. An answer is checked whole, so that no part of a bad one is indexed. */
 final class Wire {
-    private static final int MAGIC = 'B' | 'K' << 8 | 'H' << 16 | '1' << 24;
+    /** A sidecar that does not know this format answers in the first, which has no roles. */
+    static final String ROUTE = "/v1/streams?format=BKH2";
+
+    private static final int BKH1 = 'B' | 'K' << 8 | 'H' << 16 | '1' << 24;
+    private static final int BKH2 = 'B' | 'K' << 8 | 'H' << 16 | '2' << 24;
     private static final int MAX_TERM_CHARACTERS = IndexWriter.MAX_TERM_LENGTH / 3;
     private static final int MAX_MESSAGE_BYTES = 1000;
     private static final Pattern MESSAGE = Pattern.compile("\"message\"\\s*:\\s*\"((?:[^\"\\\\]++|\\\\.)*+)");
@@ -57,13 +61,16 @@ final class Wire {
     static List<Analysis> answer(byte[] body, String fingerprint, List<String> texts) throws ProtocolException {
         ByteBuffer in = ByteBuffer.wrap(body).order(ByteOrder.LITTLE_ENDIAN);
         try {
-            require(in.getInt() == MAGIC, "it is not in the format BKH1");
+            int magic = in.getInt();
+            require(magic == BKH1 || magic == BKH2, "it is not in the format BKH1 or BKH2");
+            boolean hasRoles = magic == BKH2;
             require(fingerprint != null, "it has no fingerprint");
             require(in.getInt() == texts.size(), "it is for another number of texts");
             List<Analysis> analyses = new ArrayList<>(texts.size());
             for (String text : texts) {
                 CodePoints offsets = new CodePoints(text);
-                analyses.add(new Analysis(fingerprint, stream(in, offsets), stream(in, offsets), stream(in, offsets)));
+                analyses.add(new Analysis(fingerprint,
+                    stream(in, offsets, hasRoles), stream(in, offsets, hasRoles), stream(in, offsets, hasRoles)));
             }
             require(!in.hasRemaining(), "it goes on after the last text");
             return analyses;
@@ -72,14 +79,16 @@ final class Wire {
         }
     }
 
-    private static Tokens stream(ByteBuffer in, CodePoints offsets) throws ProtocolException {
+    private static Tokens stream(ByteBuffer in, CodePoints offsets, boolean hasRoles) throws ProtocolException {
         int count = in.getInt();
         int termBytes = in.getInt();
-        require(count >= 0 && termBytes >= 0 && termBytes + 8L * count <= in.remaining(), "it is cut short");
+        long size = termBytes + (hasRoles ? 9L : 8L) * count;
+        require(count >= 0 && termBytes >= 0 && size <= in.remaining(), "it is cut short");
         String terms = new String(in.array(), in.position(), termBytes, UTF_8);
         int starts = in.position() + termBytes;
         int ends = starts + 4 * count;
-        in.position(ends + 4 * count);
+        int roles = ends + 4 * count;
+        in.position(in.position() + (int) size);
 
         Tokens.Builder tokens = new Tokens.Builder(count, terms.length());
         int from = 0;
@@ -91,7 +100,10 @@ final class Wire {
             int start = in.getInt(starts + 4 * i);
             int end = in.getInt(ends + 4 * i);
             require(lastStart <= start && start <= end && end <= offsets.count, "offsets go back or past the text");
-            tokens.add(terms, from, to, offsets.toUtf16(start), offsets.toUtf16(end));
+            int role = hasRoles ? in.get(roles + i) & 0xFF : Role.PLAIN.ordinal();
+            require(role < Role.BY_CODE.length, "a role is unknown");
+            require(i > 0 || role != Role.ALTERNATIVE.ordinal(), "an alternative stands on no token");
+            tokens.add(terms, from, to, offsets.toUtf16(start), offsets.toUtf16(end), role);
             from = to + 1;
             lastStart = start;
         }

@@ -77,7 +77,7 @@ public class StreamsTest extends BaseTokenStreamTestCase {
         Analyzer stripping = new Analyzer() {
             @Override
             protected TokenStreamComponents createComponents(String field) {
-                return new TokenStreamComponents(new BokhapTokenizer(sidecar.source(Stream.COMPONENTS)));
+                return new TokenStreamComponents(new BokhapTokenizer(sidecar.source(Stream.COMPONENTS), Side.FLAT));
             }
 
             @Override
@@ -104,7 +104,7 @@ public class StreamsTest extends BaseTokenStreamTestCase {
     public void testAFailureIsThrownAndTheTokenizerCanBeUsedAgain() throws IOException {
         TokenSource real = sidecar.source(Stream.COMPONENTS);
         TokenSource failing = text -> text.equals("품질") ? real.tokens("가".repeat(2_000_001)) : real.tokens(text);
-        Analyzer analyzer = analyzer(() -> new BokhapTokenizer(failing), stream -> stream);
+        Analyzer analyzer = analyzer(() -> new BokhapTokenizer(failing, Side.FLAT), stream -> stream);
         RuntimeException failure = expectThrows(RuntimeException.class, () -> {
             try (TokenStream tokens = analyzer.tokenStream("text", "품질")) {
                 tokens.reset();
@@ -157,8 +157,9 @@ public class StreamsTest extends BaseTokenStreamTestCase {
 
     public void testRandomDirtyKorean() throws IOException {
         for (Stream stream : Stream.values()) {
-            try (Analyzer tokenizer = tokenizer(stream); Analyzer filter = filter(stream, words -> words)) {
-                for (int i = 0; i < 150; i++) {
+            for (int i = 0; i < 150; i++) {
+                Side side = Side.values()[i % Side.values().length];
+                try (Analyzer tokenizer = tokenizer(stream, side); Analyzer filter = filter(stream, side, w -> w)) {
                     String text = randomKorean();
                     checkAnalysisConsistency(random(), tokenizer, false, text);
                     // Lucene's standard tokenizer loses its final offset on a lone surrogate.
@@ -172,7 +173,7 @@ public class StreamsTest extends BaseTokenStreamTestCase {
         try (Analyzer analyzer = analyzer(
             MockTokenizer::new,
             words -> new BokhapTokenFilter(
-                new MockGraphTokenFilter(random(), words), sidecar.source(Stream.COMPONENTS), true))) {
+                new MockGraphTokenFilter(random(), words), sidecar.source(Stream.COMPONENTS), Side.INDEX, true))) {
             checkRandomData(random(), analyzer, 50);
         }
     }
@@ -202,16 +203,23 @@ public class StreamsTest extends BaseTokenStreamTestCase {
     }
 
     private static Analyzer tokenizer(Stream stream) {
-        return analyzer(() -> new BokhapTokenizer(sidecar.source(stream)), tokens -> tokens);
+        return tokenizer(stream, Side.FLAT);
+    }
+
+    private static Analyzer tokenizer(Stream stream, Side side) {
+        return analyzer(() -> new BokhapTokenizer(sidecar.source(stream), side), tokens -> tokens);
     }
 
     private static Analyzer filter(Stream stream, UnaryOperator<TokenStream> before) {
-        return analyzer(
-            StandardTokenizer::new,
-            words -> new BokhapTokenFilter(before.apply(words), sidecar.source(stream), stream == Stream.COMPONENTS));
+        return filter(stream, Side.FLAT, before);
     }
 
-    private static Analyzer analyzer(Supplier<Tokenizer> tokenizers, UnaryOperator<TokenStream> filters) {
+    private static Analyzer filter(Stream stream, Side side, UnaryOperator<TokenStream> before) {
+        return analyzer(StandardTokenizer::new, words ->
+            new BokhapTokenFilter(before.apply(words), sidecar.source(stream), side, stream == Stream.COMPONENTS));
+    }
+
+    static Analyzer analyzer(Supplier<Tokenizer> tokenizers, UnaryOperator<TokenStream> filters) {
         return new Analyzer() {
             @Override
             protected TokenStreamComponents createComponents(String field) {
@@ -222,7 +230,7 @@ public class StreamsTest extends BaseTokenStreamTestCase {
     }
 
     /** Replaces one word, and may mark it as a keyword. */
-    private static final class Editing extends TokenFilter {
+    static final class Editing extends TokenFilter {
         private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
         private final KeywordAttribute keyword = addAttribute(KeywordAttribute.class);
         private final String word;

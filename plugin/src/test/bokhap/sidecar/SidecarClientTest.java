@@ -36,7 +36,7 @@ public class SidecarClientTest extends SidecarTestCase {
         assertEquals(List.of("정보", "검색"), List.of(ask(client, "정보"), ask(client, "검색")));
         assertEquals(1, sidecar.connections.size());
         String head = sidecar.requests.get(1).head();
-        assertTrue(head, head.startsWith("POST /behind/a/proxy/v1/streams HTTP/1.1\r\n"));
+        assertTrue(head, head.startsWith("POST /behind/a/proxy/v1/streams?format=BKH2 HTTP/1.1\r\n"));
         assertTrue(head, head.contains("\r\nAuthorization: Bearer s3cret\r\n"));
     }
 
@@ -89,6 +89,9 @@ public class SidecarClientTest extends SidecarTestCase {
             sidecar.answer(200, start + stream("a\nb", 1, 0, 2, 1) + rest),
             sidecar.answer(200, start + stream("a\nb", 0, 1) + rest),
             sidecar.answer(200, start + stream("a", 0, 1, 1, 2) + rest),
+            sidecar.answer(200, "BKH2" + integers(1) + stream("a", 0, 1) + rest),
+            sidecar.answer(200, "BKH2" + integers(1) + stream("a", 0, 1) + "\1" + rest),
+            sidecar.answer(200, "BKH2" + integers(1) + stream("a", 0, 1) + "\4" + rest),
             sidecar.answer(200, start + stream("a".repeat(40_000), 0, 1) + rest));
         sidecar.closesAfterAnswer = true;
         for (String answer : answers) {
