@@ -1,52 +1,18 @@
-"""The `bokhap` command: finds a subcommand's module and turns errors into exit codes."""
+"""The `bokhap` command: its own options, warnings on standard error, and errors as exit codes."""
 
-import importlib
 import io
 import logging
 import sys
-from importlib.metadata import version
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperGroup
 
+from analyzer_service.cli.commands import LazyCommands
 from analyzer_service.errors import BokhapError
-
-COMMANDS = (
-    "demo",
-    "analyze",
-    "search",
-    "evaluate",
-    "serve",
-    "setup",
-    "index",
-    "status",
-    "reindex",
-    "train",
-    "rules",
-    "segment",
-    "space",
-    "pairs",
-)
-
-
-class LazyCommands(TyperGroup):
-    """Imports only the command that runs, so that `analyze` does not wait for the engine clients."""
-
-    def list_commands(self, ctx: Any) -> list[str]:
-        return list(COMMANDS)
-
-    def get_command(self, ctx: Any, cmd_name: str) -> Any:
-        if cmd_name not in COMMANDS:
-            return None
-        single = typer.Typer(add_completion=False, rich_markup_mode=None)
-        single.command(cmd_name)(importlib.import_module(f"analyzer_service.cli.{cmd_name}").command)
-        return typer.main.get_command(single)
-
 
 app = typer.Typer(
     cls=LazyCommands,
-    add_completion=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -55,6 +21,8 @@ app = typer.Typer(
 
 def _print_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"bokhap {version('bokhap')}")
         raise typer.Exit
 
@@ -68,8 +36,28 @@ def _bokhap(
     """Korean compound-noun analysis for Elasticsearch and OpenSearch."""
 
 
+class _StandardError(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time: a progress bar replaces the stream, to keep messages above itself.
+        try:
+            print(self.format(record), file=sys.stderr, flush=True)
+        except OSError:
+            self.handleError(record)
+
+
 def _send_warnings_to_stderr() -> None:
-    handler = logging.StreamHandler()
+    said: set[str] = set()
+
+    def is_news(record: logging.LogRecord) -> bool:
+        """A file that is read several times gets its remarks once."""
+        if not record.name.startswith("analyzer_service.inputs"):
+            return True
+        new = record.getMessage() not in said
+        said.add(record.getMessage())
+        return new
+
+    handler = _StandardError()
+    handler.addFilter(is_news)
     handler.setFormatter(logging.Formatter("bokhap: %(message)s"))
     logging.getLogger("analyzer_service").addHandler(handler)
 

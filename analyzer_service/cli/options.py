@@ -13,6 +13,9 @@ class OutputFormat(StrEnum):
 
 
 FormatOption = Annotated[OutputFormat, typer.Option("--format", help="A table for people, or JSON Lines.")]
+InputOption = Annotated[
+    Path | None, typer.Option("--input", metavar="FILE", help="One result a line; - is standard input.")
+]
 ProfileOption = Annotated[
     str, typer.Option("--profile", help="default, components, manual, or learned-a to learned-h.")
 ]

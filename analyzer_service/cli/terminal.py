@@ -3,11 +3,11 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, TypeVar
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
@@ -43,20 +43,29 @@ def print_whole(table: Table) -> None:
 
 def progress(items: Iterable[Item], description: str, total: int | None = None) -> Iterator[Item]:
     """Passes the items on, showing a bar while standard error is a terminal."""
-    if not error_console.is_terminal:
-        yield from items
-        return
     if total is None and isinstance(items, Sized):
         total = len(items)
     count = "{task.completed:,.0f}" + ("" if total is None else "/{task.total:,.0f}")
-    columns = (
-        TextColumn("{task.description}", markup=False),
-        BarColumn(),
-        TextColumn(count),
-        TimeElapsedColumn(),
-    )
-    with Progress(*columns, console=error_console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(plain(description).plain, total=total)
+    with _bar(description, count, total) as advance:
         for item in items:
             yield item
-            bar.advance(task)
+            advance()
+
+
+def working(description: str) -> AbstractContextManager[object]:
+    """A bar for work that has no steps to count."""
+    return _bar(description, "", None)
+
+
+@contextmanager
+def _bar(description: str, count: str, total: int | None) -> Iterator[Callable[[], None]]:
+    if not error_console.is_terminal:
+        yield lambda: None
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    label = TextColumn("{task.description}", markup=False)
+    columns = (label, BarColumn(), TextColumn(count), TimeElapsedColumn())
+    with Progress(*columns, console=error_console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(plain(description).plain, total=total)
+        yield lambda: bar.advance(task)

@@ -12,9 +12,8 @@ from urllib.parse import urlsplit
 import pytest
 import yaml
 from docker.utils.build import exclude_paths
-from typer.main import get_command
 
-from analyzer_service.cli.main import app
+from analyzer_service.cli.commands import load_command
 from localnode import find_engine, free_port
 from tests.support import skip_unless
 
@@ -124,7 +123,7 @@ def test_the_sidecar_image_copies_all_that_the_wheel_is_made_of():
 def test_bokhap_takes_the_arguments_that_a_container_gives_it(name):
     default = json.loads(re.search(r"^CMD (.*)", dockerfile(name), re.M)[1])
     command, *arguments = SERVICES[name].get("command", default)
-    parsed = get_command(app).get_command(None, command).make_context(command, list(arguments))
+    parsed = load_command(command).make_context(command, list(arguments))
     assert set(arguments[1::2]) <= set(parsed.params.values())
 
 
