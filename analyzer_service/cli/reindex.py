@@ -30,6 +30,9 @@ def command(
     plugin: Annotated[
         bool | None, typer.Option("--plugin/--no-plugin", help="Move the index onto the plugin, or off it.")
     ] = None,
+    lean: Annotated[
+        bool | None, typer.Option("--lean/--no-lean", help="Move the index to the lean layout, or back.")
+    ] = None,
     profile: IndexProfileOption = None,
     model: ModelOption = None,
     user_dictionary: UserDictionaryOption = None,
@@ -41,7 +44,7 @@ def command(
     Searches go on throughout. Writes go on during the copy and reach the new index too; they are refused
     only during the last step, which catches up with them.
     """
-    changes = Changes(fields or (), compounds_field, profile, plugin)
+    changes = Changes(fields or (), compounds_field, profile, plugin, lean)
     files = AnalyzerFiles(model, user_dictionary)
     with connect(url) as engine:
         rebuilt = reindex(

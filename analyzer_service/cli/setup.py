@@ -32,6 +32,9 @@ def command(
     compounds_field: CompoundsFieldOption = None,
     profile: IndexProfileOption = None,
     no_plugin: NoPluginOption = False,
+    lean: Annotated[
+        bool, typer.Option("--lean", help="Store only what ranking, phrases and the dashboard need.")
+    ] = False,
     priority: Annotated[
         int | None, typer.Option(min=0, metavar="N", help="The template's priority among those that match.")
     ] = None,
@@ -47,7 +50,7 @@ def command(
     ] = None,
 ) -> None:
     """Install the ingest pipeline, and the template for indices named bokhap-*."""
-    changes = Changes(fields or (), compounds_field, profile, False if no_plugin else None)
+    changes = Changes(fields or (), compounds_field, profile, False if no_plugin else None, lean or None)
     layout, served = changes.applied_to(Layout()), patterns or DEFAULT_PATTERNS
     if existing:
         _show_existing(url, existing, changes)

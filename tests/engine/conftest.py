@@ -55,6 +55,19 @@ def documents_file(tmp_path_factory):
     return write_documents(tmp_path_factory.mktemp("engine") / "documents.jsonl", DOCUMENTS)
 
 
+@pytest.fixture
+def own_templates(node):
+    """Removes the templates that a test adds."""
+
+    def names():
+        return {each["name"] for each in node.request("GET", "_index_template")["index_templates"]}
+
+    before = names()
+    yield
+    for name in names() - before:
+        node.request("DELETE", f"_index_template/{name}")
+
+
 @pytest.fixture(scope="session")
 def plain_node():
     """No plugin, and no module either."""

@@ -5,19 +5,6 @@ from tests.engine.samples import DOCUMENTS, SPELLINGS, bulk, found, sources
 pytestmark = pytest.mark.engine
 
 
-@pytest.fixture
-def own_templates(node):
-    """Removes the templates that a test adds."""
-
-    def names():
-        return {each["name"] for each in node.request("GET", "_index_template")["index_templates"]}
-
-    before = names()
-    yield
-    for name in names() - before:
-        node.request("DELETE", f"_index_template/{name}")
-
-
 def test_after_setup_plain_requests_just_work(cli, node, bokhap_index_name, analyzer):
     index = bokhap_index_name
     first = cli("setup", "--engine", node.url).out

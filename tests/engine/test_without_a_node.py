@@ -111,6 +111,7 @@ def test_a_dry_run_prints_the_requests_and_needs_no_engine(cli, nowhere):
         ("--pattern", "*"),
         ("--pattern", "a-*,b-*"),
         ("--profile", "nori"),
+        ("--no-plugin", "--lean"),
     ],
 )
 def test_bad_options_are_refused(cli, nowhere, options):
@@ -120,10 +121,17 @@ def test_bad_options_are_refused(cli, nowhere, options):
 def test_a_record_of_format_1_is_read_and_a_later_one_refused():
     record = {"format": 1, "plugin": False, "fields": ["a"], "compounds_field": "c", "profile": "manual"}
     assert Layout.recorded_in({"_meta": {"bokhap": record}}, "news") == Layout(False, ("a",), "c", "manual")
-    with pytest.raises(BokhapError, match="news has format 2"):
-        Layout.recorded_in({"_meta": {"bokhap": {"format": 2}}}, "news")
+    with pytest.raises(BokhapError, match="news has format 3"):
+        Layout.recorded_in({"_meta": {"bokhap": {"format": 3}}}, "news")
     with pytest.raises(BokhapError, match="damaged"):
         Layout.recorded_in({"_meta": {"bokhap": {"format": 1}}}, "news")
+
+
+def test_only_a_layout_that_format_1_cannot_say_has_a_later_format():
+    assert Layout(fields=("a",), profile="manual").record()["format"] == 1
+    record = Layout(lean=True).record()
+    assert record["format"] == 2
+    assert Layout.recorded_in({"_meta": {"bokhap": record}}, "news") == Layout(lean=True)
 
 
 def test_an_index_name_stays_one_part_of_the_path():

@@ -22,7 +22,11 @@ TEXTS = SPELLED | {
     "bigram-only": "왕의 보검을 찾았다",  # 보검 is also the middle of 정보검색
     "unrelated": "품질 관리를 배운다",
 }
-LAYOUTS = {"default": Layout(), "renamed": Layout(fields=("subject", "body"), compounds_field="topics")}
+LAYOUTS = {
+    "default": Layout(),
+    "renamed": Layout(fields=("subject", "body"), compounds_field="topics"),
+    "lean": Layout(lean=True),
+}
 
 
 class Discover:

@@ -10,10 +10,14 @@ from collections.abc import Iterator
 
 from analyzer_service.engine.connection.client import Engine, index_path
 from analyzer_service.engine.connection.failures import EngineError
+from analyzer_service.engine.layout.setup import installed_templates, serves
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import BokhapError, InputError
 
 log = logging.getLogger(__name__)
+
+WRITE_BLOCK = "index.blocks.write"
+HIDDEN = "index.hidden"
 
 _INDEX_NAME = re.compile(r'(?![_+-])[^\s\\/*?"<>|,#:]+')
 
@@ -46,13 +50,44 @@ def index_being_filled(engine: Engine, index: str, body: Json) -> Iterator[str]:
     alias = f"bokhap_filling_{uuid.uuid4().hex[:12]}"
     with sigterm_as_interrupt():
         try:
-            engine.request("PUT", index_path(index), {**body, "aliases": {alias: {"is_hidden": True}}})
+            _create_exactly(engine, index, body, alias)
             yield alias
             engine.request("DELETE", index_path(index, f"_alias/{alias}"))
         except BaseException as error:
             if "resource_already_exists_exception" not in getattr(error, "types", ()):
                 remove(engine, index_path(index))
             raise
+
+
+def _create_exactly(engine: Engine, index: str, body: Json, alias: str) -> None:
+    """A template would add its fields, analyzers and aliases to a new index, but adds nothing to a clone."""
+    aliases = {alias: {"is_hidden": True}}
+    templates = [*installed_templates(engine).values(), *engine.find("/_template").values()]
+    if not any(serves(template, index) for template in templates):
+        engine.request("PUT", index_path(index), {**body, "aliases": aliases})
+        return
+    empty, own = f"{alias}_empty", body["settings"]
+    try:
+        # Hidden, because a template for * leaves hidden indices alone.
+        settings = own | {HIDDEN: True, WRITE_BLOCK: True}
+        engine.request("PUT", index_path(empty), {**body, "settings": settings})
+        clone(engine, empty, index, own | {HIDDEN: own.get(HIDDEN), WRITE_BLOCK: None}, aliases)
+    finally:
+        remove(engine, index_path(empty))
+
+
+def clone(engine: Engine, index: str, name: str, settings: Json, aliases: Json) -> None:
+    """A clone shares the files of the original, so it is quick and analyses nothing.
+
+    It inherits all settings but those of replicas, and takes only these and its state from `settings`.
+    """
+    given = {
+        key: value
+        for key, value in settings.items()
+        if key.endswith("_replicas") or key in (HIDDEN, WRITE_BLOCK)
+    }
+    engine.request("PUT", index_path(index, f"_clone/{name}"), {"settings": given, "aliases": aliases})
+    engine.request("GET", f"/_cluster/health{index_path(name)}", wait_for_status="yellow", timeout="170s")
 
 
 def remove(engine: Engine, path: str) -> None:

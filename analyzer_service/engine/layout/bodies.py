@@ -45,7 +45,9 @@ def index_body(layout: Layout) -> Json:
             for tokenizer in settings["analysis"]["tokenizer"].values():
                 tokenizer["profile"] = layout.profile
     fields = _analysed_fields(layout, shipped) if layout.plugin else _term_fields(layout, shipped)
-    fields[layout.compounds_field] = shipped[DEFAULT_COMPOUNDS_FIELD]
+    # Aggregations read doc values, and so can the filter that a click on the dashboard makes.
+    unindexed = {"index": False} if layout.lean else {}
+    fields[layout.compounds_field] = shipped[DEFAULT_COMPOUNDS_FIELD] | unindexed
     fields[FINGERPRINT_FIELD] = shipped[FINGERPRINT_FIELD]
     body["mappings"] = {"_meta": {"bokhap": layout.record()}, "properties": {}}
     for path, mapping in fields.items():
@@ -61,8 +63,11 @@ def field_mapping(mappings: Json, path: str) -> Json:
 
 
 def _analysed_fields(layout: Layout, shipped: Json) -> Json:
-    if len(layout.fields) == 1:
-        return {layout.search_field: shipped[ALL_FIELD]}
+    if layout.lean:
+        for stream in shipped[ALL_FIELD]["fields"].values():
+            stream["index_options"] = "freqs"
+    if ALL_FIELD not in layout.ranked_fields:
+        return dict.fromkeys(layout.fields, shipped[ALL_FIELD])
     return {**dict.fromkeys(layout.fields, shipped["text"]), ALL_FIELD: shipped[ALL_FIELD]}
 
 
@@ -70,10 +75,11 @@ def _term_fields(layout: Layout, shipped: Json) -> Json:
     terms = shipped[TERMS_FIELD]["properties"]
     fields = dict.fromkeys(layout.fields, shipped["text"])
     fields |= {f"{TERMS_FIELD}.{name}": terms["text"] for name in layout.fields}
-    fields[f"{TERMS_FIELD}.{layout.search_field}"] = terms[ALL_FIELD]
+    (whole,) = layout.ranked_fields
+    fields[f"{TERMS_FIELD}.{whole}"] = terms[ALL_FIELD]
     if len(layout.fields) == 1:
         # The sidecar's query route does not know the index, so its default field must exist in every one.
-        targets = stream_fields(layout.search_field, plugin=False)
+        targets = stream_fields(whole, plugin=False)
         for stream, name in stream_fields(ALL_FIELD, plugin=False).items():
             fields[name] = {"type": "alias", "path": targets[stream]}
     return fields

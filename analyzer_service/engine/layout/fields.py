@@ -3,7 +3,7 @@
 import hashlib
 import re
 import shlex
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from analyzer_service.analysis.profiles import PROFILE_NAMES
@@ -11,7 +11,7 @@ from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import BokhapError, InputError
 
-FORMAT = 1
+FORMAT = 2
 DEFAULT_FIELDS = ("title", "text")
 DEFAULT_COMPOUNDS_FIELD = "compounds"
 ALL_FIELD = "bokhap_all"
@@ -29,6 +29,7 @@ class Layout:
     fields: tuple[str, ...] = DEFAULT_FIELDS
     compounds_field: str = DEFAULT_COMPOUNDS_FIELD
     profile: str | None = None  # None is the sidecar's own, or `default` without the plugin
+    lean: bool = False  # no `bokhap_all`, and positions for the components alone
 
     def __post_init__(self) -> None:
         names = [*self.fields, self.compounds_field]
@@ -38,6 +39,8 @@ class Layout:
                 raise InputError(f"the field {name!r} is named twice, or holds another of the fields")
         if self.profile not in (None, *PROFILE_NAMES):
             raise InputError(f"unknown profile {self.profile!r}; choose from {', '.join(PROFILE_NAMES)}")
+        if self.lean and not self.plugin:
+            raise InputError("--lean needs the plugin: without it, every document has to carry its terms")
 
     @classmethod
     def recorded_in(cls, mappings: Json, index: str) -> Self | None:
@@ -48,23 +51,31 @@ class Layout:
             if record["format"] > FORMAT:
                 found = f"{index} has format {record['format']}, from a later bokhap"
                 raise BokhapError(f"{found}; this one reads up to format {FORMAT}: upgrade it")
-            fields = tuple(record["fields"])
-            return cls(record["plugin"], fields, record["compounds_field"], record.get("profile"))
+            fields, lean = tuple(record["fields"]), record.get("lean", False)
+            return cls(record["plugin"], fields, record["compounds_field"], record.get("profile"), lean)
         except (KeyError, TypeError):
             raise BokhapError(f"the _meta.bokhap record in the mapping of {index} is damaged") from None
 
     def record(self) -> Json:
-        return {"format": FORMAT, **asdict(self), "fields": list(self.fields)}
+        """In the oldest format that can say it, so that older releases go on reading what they can."""
+        record = {
+            "format": 1,
+            "plugin": self.plugin,
+            "fields": list(self.fields),
+            "compounds_field": self.compounds_field,
+            "profile": self.profile,
+        }
+        return record | ({"format": 2, "lean": True} if self.lean else {})
 
     @property
-    def search_field(self) -> str:
-        """The field that holds all the others as one text."""
-        return ALL_FIELD if len(self.fields) > 1 else self.fields[0]
+    def ranked_fields(self) -> tuple[str, ...]:
+        """One field that holds all the others as one text, where there is such a field."""
+        return (ALL_FIELD,) if len(self.fields) > 1 and not self.lean else self.fields
 
     @property
     def pipeline(self) -> str:
         """Named after what it does, so that a later `setup` never changes the pipeline of an older index."""
-        if self == Layout():
+        if replace(self, lean=False) == Layout():
             return "bokhap"
         return "bokhap-" + short_hash(*self.fields, self.compounds_field, self.profile or "")
 
@@ -76,6 +87,8 @@ class Layout:
             options.append(f"--compounds-field {shlex.quote(self.compounds_field)}")
         if self.profile:
             options.append(f"--profile {self.profile}")
+        if self.lean:
+            options.append("--lean")
         return "".join(f" {option}" for option in options)
 
 

@@ -1,11 +1,10 @@
 """Finds the layout that an index has, or that a template would give it."""
 
 import shlex
-from fnmatch import fnmatchcase
 
 from analyzer_service.engine.connection.client import Engine, index_path
 from analyzer_service.engine.layout.fields import Layout
-from analyzer_service.engine.layout.setup import installed_templates, template_layout
+from analyzer_service.engine.layout.setup import installed_templates, serves, template_layout
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
 
@@ -38,6 +37,6 @@ def layout_from_template(engine: Engine, index: str) -> Layout | None:
     matching = [
         (template.get("priority") or 0, name, template)
         for name, template in installed_templates(engine).items()
-        if any(fnmatchcase(index, pattern) for pattern in template["index_patterns"])
+        if serves(template, index)
     ]
     return template_layout(*max(matching, key=lambda each: each[0])[1:]) if matching else None

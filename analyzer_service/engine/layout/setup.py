@@ -88,6 +88,10 @@ def installed_templates(engine: Engine) -> dict[str, Json]:
     return {each["name"]: each["index_template"] for each in found}
 
 
+def serves(template: Json, index: str) -> bool:
+    return any(fnmatchcase(index, pattern) for pattern in template["index_patterns"])
+
+
 def template_layout(name: str, template: Json) -> Layout | None:
     return Layout.recorded_in(template.get("template", {}).get("mappings", {}), f"the template {name}")
 

@@ -50,11 +50,14 @@ class Changes:
     compounds_field: str | None = None
     profile: str | None = None
     plugin: bool | None = None
+    lean: bool | None = None
 
     def applied_to(self, layout: Layout) -> Layout:
+        plugin = layout.plugin if self.plugin is None else self.plugin
         return replace(
             layout,
-            plugin=layout.plugin if self.plugin is None else self.plugin,
+            plugin=plugin,
+            lean=layout.lean and plugin if self.lean is None else self.lean,
             fields=tuple(self.fields) or layout.fields,
             compounds_field=self.compounds_field or layout.compounds_field,
             profile=self.profile or layout.profile,
@@ -153,7 +156,7 @@ def _remove_layout(mappings: Json, old: Layout, new: Layout) -> None:
     for name in (
         TERMS_FIELD,
         FINGERPRINT_FIELD,
-        *([] if new.plugin and len(new.fields) > 1 else [ALL_FIELD]),
+        *([] if new.plugin and ALL_FIELD in new.ranked_fields else [ALL_FIELD]),
     ):
         properties.pop(name, None)
     parent, _, last = old.compounds_field.rpartition(".")
@@ -167,6 +170,9 @@ def _remove_layout(mappings: Json, old: Layout, new: Layout) -> None:
                 field.pop(key, None)
             for key in ("compound", "bigram"):
                 field.get("fields", {}).pop(key, None)
+        elif old.lean:
+            for key in ("compound", "bigram"):
+                field.get("fields", {}).get(key, {}).pop("index_options", None)
 
 
 def _has_our_processor(engine: Engine, pipeline: str) -> bool:

@@ -11,7 +11,14 @@ from analyzer_service.engine.connection.failures import EngineError
 from analyzer_service.engine.connection.retrying import DEFAULT_RETRY_SECONDS
 from analyzer_service.engine.indexing.bulk import BulkWriter
 from analyzer_service.engine.indexing.client_terms import AnalyzerFiles, with_terms, without_additions
-from analyzer_service.engine.indexing.indices import count_documents, index_being_filled, remove
+from analyzer_service.engine.indexing.indices import (
+    HIDDEN,
+    WRITE_BLOCK,
+    clone,
+    count_documents,
+    index_being_filled,
+    remove,
+)
 from analyzer_service.engine.layout.fields import Layout
 from analyzer_service.engine.layout.lookup import layout_from_template
 from analyzer_service.engine.layout.setup import install_pipeline
@@ -22,9 +29,6 @@ from analyzer_service.errors import BokhapError, InputError
 from analyzer_service.inputs.rows import stop
 
 log = logging.getLogger(__name__)
-
-WRITE_BLOCK = "index.blocks.write"
-_HIDDEN = "index.hidden"
 
 
 class Rebuilt(NamedTuple):
@@ -54,7 +58,7 @@ def reindex(
     layout = new_layout(old, changes, layout_from_template(engine, new))
     analyzer = files.analyzer_for_writing(layout)
     body = old.body_with(layout)
-    body["settings"][_HIDDEN] = True  # or a search of bokhap-* would find everything twice
+    body["settings"][HIDDEN] = True  # or a search of bokhap-* would find everything twice
     install_pipeline(engine, layout)
 
     def convert(source: Json) -> Json:
@@ -73,7 +77,9 @@ def reindex(
             copy.what_changed()
             documents = _same_count(engine, old.name, new)
             if kept != old.name:
-                _clone(engine, old, kept, undo)
+                undo.callback(remove, engine, index_path(kept))
+                clone(engine, old.name, kept, old.settings | {HIDDEN: True, WRITE_BLOCK: True}, {})
+                _same_count(engine, old.name, kept)
         undo.callback(remove, engine, index_path(new))
         # From here on only a clear refusal is undone: a switch whose answer is lost may still have happened.
         after_refusal = undo.pop_all()
@@ -85,8 +91,8 @@ def reindex(
         after_refusal.close()
         raise
     # The old index stays blocked, so that a write on its way there fails instead of being lost.
-    _put_setting(engine, kept, _HIDDEN, True)
-    _put_setting(engine, new, _HIDDEN, old.settings.get(_HIDDEN))
+    _put_setting(engine, kept, HIDDEN, True)
+    _put_setting(engine, new, HIDDEN, old.settings.get(HIDDEN))
     return Rebuilt(documents, new, kept)
 
 
@@ -95,7 +101,8 @@ def new_layout(old: ExistingIndex, changes: Changes, template: Layout | None) ->
     layout = old.layout or template or Layout()
     if old.layout and template:
         fields = tuple(dict.fromkeys(old.layout.fields + template.fields))
-        layout = replace(template, fields=fields, profile=template.profile or old.layout.profile)
+        lean = template.lean or (old.layout.lean and template.plugin)
+        layout = replace(template, fields=fields, profile=template.profile or old.layout.profile, lean=lean)
     layout = changes.applied_to(layout)
     if template and template.plugin != layout.plugin:
         command = f"bokhap setup{layout.setup_options()}"
@@ -136,15 +143,6 @@ def _restore_writes(engine: Engine, index: ExistingIndex) -> None:
         _put_setting(engine, index.name, WRITE_BLOCK, index.settings.get(WRITE_BLOCK))
     except EngineError as error:
         log.warning("%s may still refuse writes; `bokhap status` says how to mend it (%s)", index.name, error)
-
-
-def _clone(engine: Engine, index: ExistingIndex, name: str, undo: contextlib.ExitStack) -> None:
-    """A clone shares the files of the original, so it is quick and analyses nothing."""
-    settings = {key: value for key, value in index.settings.items() if key.endswith("_replicas")}
-    engine.request("PUT", index_path(index.name, f"_clone/{name}"), {"settings": {_HIDDEN: True, **settings}})
-    undo.callback(remove, engine, index_path(name))
-    engine.request("GET", f"/_cluster/health{index_path(name)}", wait_for_status="yellow", timeout="170s")
-    _same_count(engine, index.name, name)
 
 
 def _switch(name: str, old: ExistingIndex, new: str) -> list[Json]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING
 
 from analyzer_service.analysis.streams import STREAM_NAMES, STREAM_WEIGHTS
@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 
 # For a text: the clause that scores it, and the one that needs all its components (None if it has none).
 _TextClauses = Callable[[str], tuple[Json, Json | None]]
+
+# Where no field holds all the text. Both were chosen by nDCG, as docs/engines.md shows.
+_SHARE_OF_OTHER_FIELDS = 0.5
+_PNORM_TITLE_WEIGHT = 0.3
 
 
 def plugin_free_query(analyzer: Analyzer, query: str, field: str | None = None) -> Json:
@@ -32,35 +36,48 @@ def analysed_bm25(analyzer: Analyzer, query: Query, field: str) -> Json:
         streams = zip(STREAM_NAMES, analyzer.analyze(text), strict=True)
         terms = {name: " ".join(stream.terms) for name, stream in streams if stream}
         matches = [
-            {"match": {fields[name]: {"query": joined, "boost": STREAM_WEIGHTS[name]}}}
-            for name, joined in terms.items()
+            _match([fields[name]], joined, boost=STREAM_WEIGHTS[name]) for name, joined in terms.items()
         ]
         scored: Json = {"bool": {"should": matches}} if matches else {"match_none": {}}
         if "components" not in terms:
             return scored, None
-        return scored, _all_terms(fields["components"], terms["components"])
+        return scored, _match([fields["components"]], terms["components"], operator="and")
 
     return _bm25(query, clauses)
 
 
-def plugin_bm25(query: Query, field: str, without_terms: Container[str] = ()) -> Json:
+def plugin_bm25(query: Query, fields: Sequence[str], without_terms: Container[str] = ()) -> Json:
     """`without_terms` holds the operands that analyse to nothing, which the syntax leaves out."""
+    streams = [stream_fields(field, plugin=True) for field in fields]
 
     def clauses(text: str) -> tuple[Json, Json | None]:
-        scored = {"multi_match": {"query": text, "type": "most_fields", "fields": _weighted(field)}}
-        return scored, None if text in without_terms else _all_terms(field, text)
+        matches = [
+            _match([each[name] for each in streams], text, boost=STREAM_WEIGHTS[name])
+            for name in STREAM_NAMES
+        ]
+        required = None if text in without_terms else _match(fields, text, operator="and")
+        return {"bool": {"should": matches}}, required
 
     return _bm25(query, clauses)
 
 
-def plugin_pnorm(query: str, field: str, p: float) -> Json:
-    return {"pnorm": {"query": query, "fields": _weighted(field), "p": "inf" if math.isinf(p) else p}}
+def plugin_pnorm(query: str, fields: Sequence[str], p: float) -> Json:
+    """The first of several fields is the title."""
+    weights = [_PNORM_TITLE_WEIGHT if len(fields) > 1 else 1.0] + [1.0] * (len(fields) - 1)
+    weighted = [
+        f"{name}^{weight * STREAM_WEIGHTS[stream]:g}"
+        for field, weight in zip(fields, weights, strict=True)
+        for stream, name in stream_fields(field, plugin=True).items()
+    ]
+    return {"pnorm": {"query": query, "fields": weighted, "p": "inf" if math.isinf(p) else p}}
 
 
-def has_no_terms(text: str, field: str) -> Json:
-    """Matches every document if the text analyses to nothing, and none otherwise."""
-    matches = [{"match": {field: {"query": text, "zero_terms_query": each}}} for each in ("all", "none")]
-    return {"bool": {"filter": matches[0], "must_not": matches[1]}}
+def has_no_terms(text: str, fields: Sequence[str]) -> Json:
+    """Matches every document if the text analyses to nothing in every field, and none otherwise."""
+    every, none = (
+        [_match([field], text, zero_terms_query=each) for field in fields] for each in ("all", "none")
+    )
+    return {"bool": {"filter": every, "must_not": none}}
 
 
 def operands(query: Query) -> list[str]:
@@ -70,12 +87,12 @@ def operands(query: Query) -> list[str]:
     return [text for child in children for text in operands(child)]
 
 
-def _weighted(field: str) -> list[str]:
-    return [f"{name}^{STREAM_WEIGHTS[each]}" for each, name in stream_fields(field, plugin=True).items()]
-
-
-def _all_terms(field: str, text: str) -> Json:
-    return {"match": {field: {"query": text, "operator": "and"}}}
+def _match(fields: Sequence[str], text: str, **options: object) -> Json:
+    """Several fields count as one text: a term may be in any, and is equally rare in all."""
+    if len(fields) == 1:
+        return {"match": {fields[0]: {"query": text, **options}}}
+    blended = {"type": "cross_fields", "tie_breaker": _SHARE_OF_OTHER_FIELDS}
+    return {"multi_match": {"query": text, "fields": list(fields), **blended, **options}}
 
 
 def _bm25(query: Query, clauses: _TextClauses) -> Json:

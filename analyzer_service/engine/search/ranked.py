@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -49,7 +49,7 @@ def search(
     body: Json = {"size": size, "_source": [*layout.fields, FINGERPRINT_FIELD], "track_total_hits": False}
     if not layout.plugin:
         analyzer = analyzer or AnalyzerFiles().analyzer(layout)
-        body["query"] = dsl.analysed_bm25(analyzer, tree, layout.search_field)
+        body["query"] = dsl.analysed_bm25(analyzer, tree, layout.ranked_fields[0])
         found = _hits(engine, index, body)
         if any(each["_source"].get(FINGERPRINT_FIELD) != analyzer.fingerprint for each in found):
             log.warning("%s was built with another model, profile or dictionary than this search", index)
@@ -60,10 +60,10 @@ def search(
             "the sidecar analyses %s: --profile, --model and --user-dictionary do nothing here", index
         )
     if ranking.name == "pnorm":
-        body["query"] = dsl.plugin_pnorm(query, layout.search_field, ranking.p)
+        body["query"] = dsl.plugin_pnorm(query, layout.ranked_fields, ranking.p)
     else:
-        without_terms = _operands_without_terms(engine, index, tree, layout.search_field)
-        body["query"] = dsl.plugin_bm25(tree, layout.search_field, without_terms)
+        without_terms = _operands_without_terms(engine, index, tree, layout.ranked_fields)
+        body["query"] = dsl.plugin_bm25(tree, layout.ranked_fields, without_terms)
     body["highlight"] = highlight_request(layout, wanted_texts(tree))
     return [hit_from_engine(found, layout) for found in _hits(engine, index, body)]
 
@@ -82,12 +82,12 @@ def rank_many(
 
     def query(text: str) -> Json:
         if client:
-            return dsl.analysed_bm25(client, Text(text), layout.search_field)
+            return dsl.analysed_bm25(client, Text(text), layout.ranked_fields[0])
         if ranking.name == "bm25":
-            return dsl.plugin_bm25(Text(text), layout.search_field)
+            return dsl.plugin_bm25(Text(text), layout.ranked_fields)
         # Terms are in lower case anyway, so this changes nothing but the syntax.
         return dsl.plugin_pnorm(
-            _OPERATOR.sub(lambda word: word[0].lower(), text), layout.search_field, ranking.p
+            _OPERATOR.sub(lambda word: word[0].lower(), text), layout.ranked_fields, ranking.p
         )
 
     unread = iter(texts)
@@ -115,13 +115,13 @@ def _hits(engine: Engine, index: str, body: Json) -> list[Json]:
     return list(engine.request("POST", index_path(index, "_search"), body, **_EXACT)["hits"]["hits"])
 
 
-def _operands_without_terms(engine: Engine, index: str, query: Query, field: str) -> set[str]:
+def _operands_without_terms(engine: Engine, index: str, query: Query, fields: Sequence[str]) -> set[str]:
     """Asked with a search, because `_analyze` is closed to a user who may only read."""
     if isinstance(query, Text):
         return set()
     texts = list(dict.fromkeys(dsl.operands(query)))
     tests = [
-        {"bool": {"filter": dsl.has_no_terms(text, field), "_name": str(n)}} for n, text in enumerate(texts)
+        {"bool": {"filter": dsl.has_no_terms(text, fields), "_name": str(n)}} for n, text in enumerate(texts)
     ]
     found = _hits(engine, index, {"size": 1, "_source": False, "query": {"bool": {"should": tests}}})
     return {texts[int(number)] for hit in found for number in hit["matched_queries"]}

@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Iterator
 
 from analyzer_service.engine.connection.client import Engine, index_path
+from analyzer_service.engine.indexing.indices import WRITE_BLOCK
 from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD
-from analyzer_service.engine.migration.reindex import WRITE_BLOCK
 from analyzer_service.engine.status.checks import Check, State
 
 _NONE = "none"

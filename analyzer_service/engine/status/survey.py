@@ -116,6 +116,7 @@ class _Survey:
     def templates(self) -> Iterator[Check]:
         for name, (layout, patterns) in self._templates.items():
             mode = "" if layout.plugin else ", without the plugin"
+            mode += ", lean" if layout.lean else ""
             yield Check(
                 "template", name, State.OK, f"{', '.join(patterns)}: {', '.join(layout.fields)}{mode}"
             )
