@@ -65,9 +65,8 @@ class Traffic:
     def write(self, connection: Connection, chance: random.Random) -> None:
         with self._lock:
             ids = list(itertools.islice(self._ids, _BULK_SIZE))
-        connection.bulk(
-            INDEX, bulk_body((key, with_new_words(self.workload.texts[key], chance)) for key in ids)
-        )
+        sources = ((key, {"text": with_new_words(self.workload.texts[key], chance)}) for key in ids)
+        connection.bulk(INDEX, bulk_body(sources))
         with self._lock:
             self.acknowledged.update(ids)
             self.counts["documents"] += len(ids)
@@ -140,7 +139,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the node is removed
     workload, report = read_workload(options), Report()
     with Sidecar(workers=2) as sidecar, Node(options.engine, sidecar.url, heap="1g", quick=False) as node:
-        set_up(node)
+        set_up(node, "--field", "text")
         node.request("PUT", INDEX, {"settings": {"number_of_replicas": 0}})
         traffic, workers = Traffic(workload, node.port), set(workers_of(sidecar.pid))
         samples = _run(traffic, node, sidecar, options.minutes, report)

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import psutil
 
 from analyzer_service.analysis.streams import STREAM_WEIGHTS
+from analyzer_service.engine.layout.fields import stream_fields
 from analyzer_service.evaluation.collections import open_collection
 from benchmarks.data import add_data_option
 from localnode import Node
@@ -23,15 +24,13 @@ BULK_SIZE = 500
 # With this share, ten passes over miracl-lead bring more new words than the sidecar's caches hold.
 NEW_WORD_SHARE = 0.05
 
-SEARCH_FIELDS = [
-    f"text{suffix}^{weight}"
-    for suffix, weight in zip(("", ".compound", ".bigram"), STREAM_WEIGHTS.values(), strict=True)
-]
+Source = dict[str, str]
 
 
 class Workload(NamedTuple):
     texts: list[str]
     queries: list[str]
+    documents: list[Source]  # the same texts, as a title and a text
 
 
 class RequestFailed(Exception):
@@ -45,8 +44,12 @@ def add_workload_options(parser: argparse.ArgumentParser) -> None:
 
 def read_workload(options: argparse.Namespace) -> Workload:
     collection = open_collection(options.data / "retrieval" / "miracl-lead")
-    texts = [document.full_text for document in itertools.islice(collection.documents(), options.limit)]
-    return Workload(texts, list(collection.topics.values())[: options.limit])
+    documents = list(itertools.islice(collection.documents(), options.limit))
+    return Workload(
+        [document.full_text for document in documents],
+        list(collection.topics.values())[: options.limit],
+        [{"title": document.title, "text": document.text} for document in documents],
+    )
 
 
 def with_new_words(text: str, chance: random.Random) -> str:
@@ -67,18 +70,24 @@ def encode(value: Any) -> bytes:
     return json.dumps(value, ensure_ascii=False).encode()
 
 
-def bulk_body(documents: Iterable[tuple[int, str]]) -> bytes:
-    return b"".join(
-        b'{"index":{"_id":"%d"}}\n%s\n' % (key, encode({"text": text})) for key, text in documents
-    )
+def bulk_body(documents: Iterable[tuple[int, Source]]) -> bytes:
+    return b"".join(b'{"index":{"_id":"%d"}}\n%s\n' % (key, encode(source)) for key, source in documents)
 
 
-def bm25_query(text: str) -> dict[str, Any]:
-    return {"multi_match": {"query": text, "type": "most_fields", "fields": SEARCH_FIELDS}}
+def _weighted_streams(fields: Iterable[str]) -> list[str]:
+    return [
+        f"{name}^{STREAM_WEIGHTS[stream]}"
+        for field in fields
+        for stream, name in stream_fields(field, plugin=True).items()
+    ]
 
 
-def pnorm_query(text: str) -> dict[str, Any]:
-    return {"pnorm": {"query": text, "fields": SEARCH_FIELDS}}
+def bm25_query(text: str, fields: Iterable[str] = ("text",)) -> dict[str, Any]:
+    return {"multi_match": {"query": text, "type": "most_fields", "fields": _weighted_streams(fields)}}
+
+
+def pnorm_query(text: str, fields: Iterable[str] = ("text",)) -> dict[str, Any]:
+    return {"pnorm": {"query": text, "fields": _weighted_streams(fields)}}
 
 
 class Connection(http.client.HTTPConnection):
@@ -107,9 +116,8 @@ class Connection(http.client.HTTPConnection):
         return list(answer["hits"]["hits"])
 
 
-def set_up(node: Node) -> None:
-    """One text field with its three streams and the pipeline: what stands in for one Nori field."""
-    command = [sys.executable, "-m", "analyzer_service", "setup", "--engine", node.url, "--field", "text"]
+def set_up(node: Node, *options: str) -> None:
+    command = [sys.executable, "-m", "analyzer_service", "setup", "--engine", node.url, *options]
     subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
 
 

@@ -45,9 +45,11 @@ class Gateway:
 
         def start(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
             self._metrics.count_request(path, status[:3], perf_counter() - started)
-            return start_response(status, [*headers, (FINGERPRINT_HEADER, fingerprint)], exc_info)
+            return start_response(
+                status, [*headers, (FINGERPRINT_HEADER, fingerprint or own.fingerprint)], exc_info
+            )
 
-        fingerprint = own.fingerprint
+        fingerprint = ""
         try:
             own.refresh()
             fingerprint = own.fingerprint

@@ -8,10 +8,12 @@ from typing import Any
 
 from gunicorn.workers.gthread import ThreadWorker
 
+from analyzer_service.service import shortcut
 from analyzer_service.service.shared import SharedTable
 
 _LINGER_MILLISECONDS = 500
 _GIVE_WAY_SECONDS = 0.02
+_READ_BYTES = 1 << 16
 _VACANT = sys.maxsize
 
 
@@ -52,6 +54,13 @@ class KeepAliveWorker(ThreadWorker):  # type: ignore[misc]
         super().notify()
         self.wsgi.refresh()
 
+    def set_accept_enabled(self, enabled: bool) -> None:
+        """A stopping worker lets go of the port. Otherwise new connections would wait there unanswered."""
+        super().set_accept_enabled(enabled)
+        if not (enabled or self.alive):
+            while self.sockets:
+                self.sockets.pop().close()
+
     def wait_for_and_dispatch_events(self, timeout: float) -> None:
         self.seats.record(self.row, self.nr_conns)
         super().wait_for_and_dispatch_events(timeout)
@@ -61,7 +70,7 @@ class KeepAliveWorker(ThreadWorker):  # type: ignore[misc]
         deadline = time.monotonic() + _GIVE_WAY_SECONDS
         while self.nr_conns > self.seats.fewest_connections() and time.monotonic() < deadline:
             time.sleep(0.001)
-            if not _is_readable(listener, 0):
+            if not _poller_of(listener).poll(0):
                 return
         super().accept(listener)
         self.seats.record(self.row, self.nr_conns)
@@ -69,15 +78,26 @@ class KeepAliveWorker(ThreadWorker):  # type: ignore[misc]
     def handle(self, connection: Any) -> Any:
         """Waits a moment for the next request. Going by the main thread costs as much as a query does."""
         while (outcome := super().handle(connection)) is True:
-            if not self.alive or self.nr_conns > self.cfg.threads:
-                break
-            already_read = connection.parser.unreader.buf.tell()
-            if not (already_read or _is_readable(connection.sock, _LINGER_MILLISECONDS)):
-                break
+            try:
+                if not (connection.parser.unreader.buf.tell() or self._await_other_request(connection)):
+                    break
+            except OSError:
+                return False
         return outcome
 
+    def _await_other_request(self, connection: Any) -> bool:
+        """Answers what the shortcut takes, until a request comes that gunicorn must read, or none comes."""
+        client, most_connections = connection.sock, self.cfg.threads
+        poller = _poller_of(client)
+        while self.alive and self.nr_conns <= most_connections and poller.poll(_LINGER_MILLISECONDS):
+            request = client.recv(_READ_BYTES)
+            if not (self.alive and shortcut.answer(request, self.wsgi, client)):
+                connection.parser.unreader.unread(request)
+                return True
+        return False
 
-def _is_readable(source: socket.socket, milliseconds: int) -> bool:
+
+def _poller_of(source: socket.socket) -> "select.poll":
     poller = select.poll()
     poller.register(source, select.POLLIN)
-    return bool(poller.poll(milliseconds))
+    return poller

@@ -17,7 +17,9 @@ from tests.faults.load import (
     health,
 )
 from tests.nodes import unique_index_name
+from tests.plugin.calls import counted
 from tests.plugin.indices import create, fill, pnorm, scores
+from tests.service.client import Client
 
 pytestmark = pytest.mark.engine
 
@@ -115,6 +117,24 @@ def test_a_primary_without_a_sidecar_refuses_writes_while_its_replica_answers_se
     if not str(nodes[0].engine).startswith("elasticsearch-9"):  # it tries no other copy after a query error
         assert load.counts["match", "failed"] == load.counts["pnorm", "failed"] == 0
     assert_both_copies_hold(nodes, index, load.acknowledged)
+
+
+def test_a_replica_and_its_recovery_send_their_texts_in_batches(nodes, sidecars, index):
+    create_with_primary_on(nodes[0], index)
+    written, missed = documents(range(10_000, 10_300)), documents(range(10_300, 10_600))
+    with counted(sidecars[1]) as replica:
+        fill(nodes[0], index, written, "pipeline=compounds")
+    for sidecar in sidecars[1:]:
+        sidecar.kill()
+    fill(nodes[0], index, missed)
+    await_retries_used_up(nodes[0], index)
+    sidecars[1].start()
+    assert_both_copies_hold(nodes, index, written | missed)
+    assert replica.texts == len(written)
+    assert replica.calls < 20
+    with contextlib.closing(Client(sidecars[1])) as client:
+        assert client.metric("bokhap_texts_total") >= len(missed)
+        assert client.metric("bokhap_requests_total", route="/v1/streams") < len(missed) / 4
 
 
 def test_pnorm_reaches_another_node_unchanged(nodes, index):

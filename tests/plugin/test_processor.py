@@ -1,11 +1,8 @@
 """The ingest processor on real nodes."""
 
-import re
-
 import pytest
 
-from localnode.rest import send
-from tests.plugin.indices import bulk, create, field_of, fill, search
+from tests.plugin.indices import bulk, create, field_of
 
 pytestmark = pytest.mark.engine
 
@@ -15,13 +12,6 @@ def simulate(node, source, **options):
     status, answer = node.send("POST", "_ingest/pipeline/_simulate", body)
     result = answer["docs"][0] if status == 200 else answer
     return result["doc"]["_source"] if "doc" in result else result["error"]["reason"]
-
-
-def sidecar_counts(sidecar):
-    metrics = send("GET", f"{sidecar.url}/metrics")[1]
-    calls = re.findall(r'^bokhap_requests_total\{route="/v1/streams".* (\S+)$', metrics, re.MULTILINE)
-    texts = re.findall(r"^bokhap_texts_total (\S+)$", metrics, re.MULTILINE)
-    return sum(map(float, calls)), sum(map(float, texts))
 
 
 @pytest.fixture
@@ -67,20 +57,3 @@ def test_a_bad_document_fails_alone_and_the_rest_can_be_aggregated(node, piped_i
     top = {"size": 0, "aggs": {"top": {"terms": {"field": "compounds"}}}}
     buckets = node.request("POST", f"{piped_index}/_search", top)["aggregations"]["top"]["buckets"]
     assert [(bucket["key"], bucket["doc_count"]) for bucket in buckets] == [("정보검색", 2), ("품질관리", 1)]
-
-
-def test_a_text_is_analysed_once_for_the_processor_and_every_field(node, sidecar, piped_index):
-    documents = {
-        n: {"title": f"{piped_index} 제목 {n}", "text": f"{piped_index} 정보 검색 {n}"} for n in range(500)
-    }
-    calls, texts = sidecar_counts(sidecar)
-    fill(node, piped_index, documents)
-    later_calls, later_texts = sidecar_counts(sidecar)
-    assert later_texts - texts == 2 * len(documents)
-    assert later_calls - calls < len(documents) / 2
-
-    query = {
-        "multi_match": {"query": f"{piped_index} 검색", "fields": ["text", "text.*"], "type": "most_fields"}
-    }
-    assert len(search(node, piped_index, query)) == len(documents)
-    assert sidecar_counts(sidecar)[1] == later_texts + 1

@@ -1,5 +1,6 @@
 """The sidecar as an operator meets it: workers, signals, a changing dictionary, a failed start."""
 
+import errno
 import json
 import signal
 import socket
@@ -116,7 +117,12 @@ def test_sighup_replaces_the_workers_and_keeps_the_counts(two_workers, connect):
     assert components(connect(two_workers), "정보 검색") == ["정보", "검색"]
 
 
-def test_sigterm_lets_a_running_request_finish(connect):
+def is_refused(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == errno.ECONNREFUSED
+
+
+def test_sigterm_refuses_connections_and_lets_a_running_request_finish(connect):
     with Sidecar() as sidecar:
         parent, client = psutil.Process(sidecar.pid), connect(sidecar)
         body = json.dumps({"texts": ["정보 검색"]}).encode()
@@ -126,6 +132,7 @@ def test_sigterm_lets_a_running_request_finish(connect):
         parent.send_signal(signal.SIGTERM)
         with pytest.raises(psutil.TimeoutExpired):
             parent.wait(0.5)
+        wait_until(lambda: is_refused(sidecar.port), "the port to close", timeout=20)
         client.send(body)
         assert decode_streams(client.answer().data)[0].components.terms == ["정보", "검색"]
         client.close()

@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import org.apache.lucene.analysis.TokenStream;
 import org.elasticsearch.action.support.ActionFilter;
+import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.analysis.TokenFilterFactory;
@@ -23,14 +25,18 @@ import org.elasticsearch.ingest.Processor;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.AnalysisPlugin;
 import org.elasticsearch.plugins.IngestPlugin;
+import org.elasticsearch.plugins.NetworkPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
+import org.elasticsearch.transport.TransportInterceptor;
 
 /**
  * Registers the plugin's parts. The adapter is written once, in Elasticsearch's names; for OpenSearch the build
  * renames its imports, and what differs by more than a name is in the classes called Dialect and Portable.
  */
-public final class BokhapPlugin extends Plugin implements AnalysisPlugin, IngestPlugin, SearchPlugin, ActionPlugin {
+@SuppressWarnings("deprecation") // Elasticsearch marks NetworkPlugin so, and has no other way to see a shard's request.
+public final class BokhapPlugin extends Plugin
+    implements AnalysisPlugin, IngestPlugin, SearchPlugin, ActionPlugin, NetworkPlugin {
     static final String NAME = "bokhap";
 
     private final NodeSidecar sidecar;
@@ -86,7 +92,7 @@ public final class BokhapPlugin extends Plugin implements AnalysisPlugin, Ingest
         String profile = settings.get("profile");
         return text -> {
             try {
-                return sidecar.analyse(profile, text).tokens(stream);
+                return sidecar.analyse(profile, text, sidecar.requests.readAhead()).tokens(stream);
             } catch (RuntimeException e) {
                 throw replayGuard.guarded(index.getUUID(), e);
             }
@@ -108,7 +114,12 @@ public final class BokhapPlugin extends Plugin implements AnalysisPlugin, Ingest
 
     @Override
     public List<ActionFilter> getActionFilters() {
-        return List.of(new RequestFilter(sidecar));
+        return List.of(new RequestFilter(sidecar.requests));
+    }
+
+    @Override
+    public List<TransportInterceptor> getTransportInterceptors(NamedWriteableRegistry registry, ThreadContext context) {
+        return List.of(sidecar.requests);
     }
 
     @Override
@@ -116,6 +127,7 @@ public final class BokhapPlugin extends Plugin implements AnalysisPlugin, Ingest
         index.addSimilarity(NAME, (settings, version, scripts) ->
             new BokhapSimilarity(SimilarityService.BUILT_IN.get("BM25").apply(settings, version, scripts)));
         index.addIndexEventListener(replayGuard);
+        index.addIndexOperationListener(sidecar.requests);
     }
 
     @Override

@@ -3,6 +3,7 @@ package bokhap.engine;
 import bokhap.sidecar.Analyses;
 import bokhap.sidecar.Analysis;
 import bokhap.sidecar.Batcher;
+import bokhap.sidecar.ReadAhead;
 import bokhap.sidecar.SidecarClient;
 import bokhap.sidecar.SidecarException;
 import java.time.Duration;
@@ -12,7 +13,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
-import org.elasticsearch.common.UUIDs;
 import org.elasticsearch.common.settings.SecureSetting;
 import org.elasticsearch.common.settings.SecureString;
 import org.elasticsearch.common.settings.Setting;
@@ -39,10 +39,8 @@ final class NodeSidecar {
 
     static final List<Setting<?>> SETTINGS = List.of(URL, TOKEN, SECURE_TOKEN, TIMEOUT, CACHE_SIZE, INGEST_CALLS);
 
-    /** A header of the thread context goes with a request to every thread and node that works on it. */
-    private static final String REQUEST_HEADER = "bokhap_request";
-
     final SidecarClient client;
+    final RequestContext requests = new RequestContext();
     private final Analyses analyses;
     private final int ingestCalls;
     private volatile ThreadContext context;
@@ -62,29 +60,13 @@ final class NodeSidecar {
 
     void attach(ThreadContext threadContext, Executor executor) {
         context = threadContext;
+        requests.attach(threadContext);
         batcher = new Batcher(analyses, executor, ingestCalls);
     }
 
-    /** Runs the start of a request under an id of its own, unless it is part of one that has an id. */
-    void inRequest(Runnable start) {
-        if (request() != null) {
-            start.run();
-            return;
-        }
-        ThreadContext.StoredContext before = Dialect.save(context);
-        try (before) {
-            context.putHeader(REQUEST_HEADER, UUIDs.base64UUID());
-            start.run();
-        }
-    }
-
-    private String request() {
-        return context == null ? null : context.getHeader(REQUEST_HEADER);
-    }
-
-    Analysis analyse(String profile, String text) {
+    Analysis analyse(String profile, String text, ReadAhead readAhead) {
         try {
-            return analyses.of(request(), profile, text);
+            return analyses.of(requests.id(), profile, text, readAhead);
         } catch (SidecarException e) {
             throw Failures.withStatus(e);
         }
@@ -93,7 +75,7 @@ final class NodeSidecar {
     /** {@code then} runs on another thread, as the caller's user and with its headers. */
     void analyseLater(String profile, List<String> texts, BiConsumer<Batcher.Result, Exception> then) {
         Supplier<ThreadContext.StoredContext> callers = context.newRestorableContext(false);
-        batcher.submit(request(), profile, texts).whenComplete((result, failure) -> {
+        batcher.submit(requests.id(), profile, texts).whenComplete((result, failure) -> {
             ThreadContext.StoredContext workers = callers.get();
             try (workers) {
                 then.accept(result, failure == null ? null : Failures.withStatus((RuntimeException) failure));

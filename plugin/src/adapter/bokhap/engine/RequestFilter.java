@@ -6,6 +6,7 @@ import org.elasticsearch.action.ActionRequest;
 import org.elasticsearch.action.ActionResponse;
 import org.elasticsearch.action.support.ActionFilter;
 import org.elasticsearch.action.support.ActionFilterChain;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.rest.RestStatus;
 import org.elasticsearch.tasks.Task;
 
@@ -14,10 +15,10 @@ import org.elasticsearch.tasks.Task;
  * is thrown while it builds a query or an index into a 400, which no client would retry.
  */
 final class RequestFilter implements ActionFilter {
-    private final NodeSidecar sidecar;
+    private final RequestContext requests;
 
-    RequestFilter(NodeSidecar sidecar) {
-        this.sidecar = sidecar;
+    RequestFilter(RequestContext requests) {
+        this.requests = requests;
     }
 
     /** After security, which may replace the thread context. */
@@ -46,7 +47,10 @@ final class RequestFilter implements ActionFilter {
                 listener.onFailure(cause != null && cause.status() == RestStatus.SERVICE_UNAVAILABLE ? cause : e);
             }
         };
-        sidecar.inRequest(() -> chain.proceed(task, action, request, unwrapping));
+        ThreadContext.StoredContext withoutId = requests.begin();
+        try (withoutId) {
+            chain.proceed(task, action, request, unwrapping);
+        }
     }
 
     /** Not the parts of a request, whose names end in brackets and whose failures the engine still has to look at. */

@@ -2,7 +2,7 @@ package bokhap.analysis;
 
 import bokhap.sidecar.Role;
 
-/** Which tokens of an analysis are emitted. A word has the same position on every side, so phrases match across them. */
+/** Which tokens are emitted. A word has the same position on every side, so phrases match across them. */
 public enum Side {
     /** One token at every position, which is what a synonym rule must be made of. */
     FLAT,

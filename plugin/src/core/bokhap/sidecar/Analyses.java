@@ -2,6 +2,7 @@ package bokhap.sidecar;
 
 import bokhap.sidecar.Endpoint.Answer;
 import bokhap.sidecar.SidecarException.Kind;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -49,6 +50,10 @@ public final class Analyses {
     }
 
     public Analysis of(String request, String profile, String text) {
+        return of(request, profile, text, ReadAhead.NONE);
+    }
+
+    public Analysis of(String request, String profile, String text, ReadAhead readAhead) {
         // An engine pulls an empty text through every analyzer that it builds, also while the sidecar is down.
         if (text.isBlank()) {
             return Analysis.BLANK;
@@ -56,17 +61,16 @@ public final class Analyses {
         Key key = new Key(profile, text);
         Analysis cached = cache.get(key);
         Confirmation confirmed = confirmations.get(request);
-        if (cached != null
-            && confirmed != null
-            && nanoTime.getAsLong() - confirmed.time() < TRUST_NANOS
-            && cached.fingerprint().equals(confirmed.fingerprint())) {
+        boolean trusted = confirmed != null && nanoTime.getAsLong() - confirmed.time() < TRUST_NANOS;
+        if (cached != null && trusted && cached.fingerprint().equals(confirmed.fingerprint())) {
             return cached;
         }
         checkLength(text);
-        return ask(new Question(request, key));
+        // Where only the confirmation is missing, the texts that follow are most likely cached too.
+        return ask(new Question(request, key), cached != null && !trusted ? ReadAhead.NONE : readAhead);
     }
 
-    private Analysis ask(Question question) {
+    private Analysis ask(Question question, ReadAhead readAhead) {
         CompletableFuture<Analysis> mine = new CompletableFuture<>();
         // Without a request the caller may be a cluster-state thread, which keeps to its own short deadline.
         CompletableFuture<Analysis> theirs = question.request() == null ? null : underWay.putIfAbsent(question, mine);
@@ -77,13 +81,27 @@ public final class Analyses {
         Analysis analysis = null;
         try {
             String text = question.key().text();
-            Batch batch = batch(question.key().profile(), List.of(text));
+            Batch batch = batchWithNext(question.key().profile(), text, readAhead);
             confirm(question.request(), batch.fingerprint());
             analysis = batch.byText().get(text);
             return analysis;
         } finally {
             underWay.remove(question, mine);
             mine.complete(analysis);
+        }
+    }
+
+    private Batch batchWithNext(String profile, String text, ReadAhead readAhead) {
+        List<String> texts = new ArrayList<>(List.of(text));
+        readAhead.after(profile, text).stream().filter(CallSize::mayShareACall).forEach(texts::add);
+        try {
+            return batch(profile, texts);
+        } catch (SidecarException e) {
+            if (texts.size() == 1 || e.kind() == Kind.UNAVAILABLE) {
+                throw e;
+            }
+            // Another text may be at fault, and must not fail this one.
+            return batch(profile, List.of(text));
         }
     }
 

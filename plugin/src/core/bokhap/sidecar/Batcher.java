@@ -17,10 +17,6 @@ import java.util.concurrent.Executor;
  * Nothing waits for a batch to fill: documents gather while the calls before them are under way.
  */
 public final class Batcher {
-    /** About a tenth of a second of a worker's time, which is how long a search may have to wait behind it. */
-    private static final int CALL_CHARACTERS = 32_000;
-    private static final int CALL_TEXTS = 1_000;
-
     /** The analyses of a document's texts, in their order. */
     public record Result(String fingerprint, List<Analysis> analyses) {}
 
@@ -60,15 +56,10 @@ public final class Batcher {
     /** No jobs means that the worker has been counted out and must stop. */
     private synchronized List<Job> take() {
         List<Job> jobs = new ArrayList<>();
-        long characters = 0;
-        int texts = 0;
+        CallSize size = new CallSize();
         for (Job next = waiting.peek(); next != null; next = waiting.peek()) {
-            for (String text : next.texts()) {
-                characters += text.length();
-                texts++;
-            }
-            boolean full = characters > CALL_CHARACTERS || texts > CALL_TEXTS;
-            if (!jobs.isEmpty() && (full || !Objects.equals(next.profile(), jobs.get(0).profile()))) {
+            next.texts().forEach(size::add);
+            if (!jobs.isEmpty() && (size.isOverfull() || !Objects.equals(next.profile(), jobs.get(0).profile()))) {
                 break;
             }
             jobs.add(waiting.remove());
@@ -105,8 +96,8 @@ public final class Batcher {
         int from = 0;
         while (true) {
             int to = from;
-            for (long size = 0; to < texts.size() && to - from < CALL_TEXTS && size <= CALL_CHARACTERS; to++) {
-                size += texts.get(to).length();
+            for (CallSize size = new CallSize(); to < texts.size() && !size.isFull(); to++) {
+                size.add(texts.get(to));
             }
             Batch part = analyses.batch(profile, texts.subList(from, to));
             byText.putAll(part.byText());

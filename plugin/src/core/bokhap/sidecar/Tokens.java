@@ -10,7 +10,7 @@ public final class Tokens {
     private static final int ROLE_BITS = 2;
 
     private final char[] terms;
-    /** Three variable-length integers a token: the term's length and role, the step of its start, its width in the text. */
+    /** Three variable-length integers a token: the term's length and role, the step of its start, its width. */
     private final byte[] shapes;
 
     private Tokens(char[] terms, byte[] shapes) {

@@ -1,5 +1,6 @@
 package bokhap.engine;
 
+import java.util.List;
 import org.apache.lucene.analysis.Analyzer;
 import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.admin.cluster.reroute.ClusterRerouteRequest;
@@ -16,8 +17,8 @@ import org.elasticsearch.ingest.Processor;
 final class Dialect {
     private Dialect() {}
 
-    static ThreadContext.StoredContext save(ThreadContext context) {
-        return context.newStoredContextPreservingResponseHeaders();
+    static ThreadContext.StoredContext save(ThreadContext context, List<String> transientsToClear) {
+        return context.newStoredContextPreservingResponseHeaders(transientsToClear, List.of());
     }
 
     static MappedFieldType fieldType(SearchExecutionContext context, String name) {

@@ -1,5 +1,6 @@
 package bokhap.engine;
 
+import java.util.List;
 import org.apache.lucene.analysis.Analyzer;
 import org.opensearch.action.admin.cluster.reroute.ClusterRerouteRequest;
 import org.opensearch.action.admin.cluster.reroute.ClusterRerouteResponse;
@@ -14,8 +15,8 @@ import org.opensearch.ingest.Processor;
 final class Dialect {
     private Dialect() {}
 
-    static ThreadContext.StoredContext save(ThreadContext context) {
-        return context.newStoredContext(true);
+    static ThreadContext.StoredContext save(ThreadContext context, List<String> transientsToClear) {
+        return context.newStoredContext(true, transientsToClear);
     }
 
     static MappedFieldType fieldType(QueryShardContext context, String name) {

@@ -93,6 +93,23 @@ public class AnalysesTest extends SidecarTestCase {
     }
 
     @Test
+    public void textsThatAreReadAheadShareACall() {
+        Analyses analyses = analyses(1 << 20);
+        for (String text : List.of("a", "b", "c")) {
+            ReadAhead rest = (profile, asked) -> List.of("b", "x".repeat(40_000), "c");
+            assertEquals(text, firstTerm(analyses.of("request", null, text, rest)));
+        }
+        assertEquals(List.of(List.of("a", "b", "c")), sidecar.texts());
+    }
+
+    @Test
+    public void aTextThatWasReadAheadCannotFailAnother() {
+        sidecar.script =
+            request -> request.texts().contains("bad") ? sidecar.answer(500, "") : sidecar.wellFormed(request);
+        assertEquals("a", firstTerm(analyses(1 << 20).of("request", null, "a", (profile, text) -> List.of("bad"))));
+    }
+
+    @Test
     public void theShardsOfASearchShareOneCall() throws InterruptedException {
         Analyses analyses = analyses(1 << 20);
         CompletableFuture<Void> released = new CompletableFuture<>();
