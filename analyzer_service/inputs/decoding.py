@@ -33,8 +33,10 @@ MAX_RECORD_CHARACTERS = MAX_REQUEST_BYTES
 
 _CHUNK_BYTES = 1 << 16
 _HEAD_BYTES = 4096
-# Only these bytes can stand inside a character of UTF-8 or CP949.
-_INNER_BYTES = bytes(range(0x41, 0x100))
+_DOUBTFUL_BYTES = 1 << 22
+# Only these bytes can stand inside a character of UTF-8 or of a code page.
+_INNER_BYTES = bytes(range(0x40, 0x100))
+_FOREIGN_WORD = re.compile(r"[\w-]{0,12}[^\0-\x7f][\w-]{0,12}")
 
 
 def source_name(path: Source) -> Source:
@@ -100,11 +102,22 @@ def split_lines(blocks: Iterable[str], path: Source, *, normalize: bool = True) 
         yield number + 1, clean("".join(unfinished))
 
 
-def read_blocks(path: Source) -> Iterator[str]:
+def open_bytes(path: Source) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the file's start to tell what it is, and all its bytes."""
+    chunks = _read_chunks(path)
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= _HEAD_BYTES or b"\n" in head or b"\r" in head:
+            break
+    return head, chain([head], chunks)
+
+
+def read_blocks(path: Source, opened: tuple[bytes, Iterator[bytes]] | None = None) -> Iterator[str]:
     """The text in pieces of any length, not normalised, with `\\n` for every kind of line end."""
     line, after_return, first = 1, False, True
     try:
-        for block in _decode(path):
+        for block in _decode(path, *(opened or open_bytes(path))):
             if not block:
                 continue
             if first:
@@ -131,17 +144,10 @@ def _line_too_long(path: Source, line: int) -> LimitError:
     return LimitError(cause, source_name(path), line)
 
 
-def _decode(path: Source) -> Iterator[str]:
-    chunks = _read_chunks(path)
-    head = b""
-    for chunk in chunks:
-        head += chunk
-        if len(head) >= _HEAD_BYTES or b"\n" in head or b"\r" in head:
-            break
+def _decode(path: Source, head: bytes, chunks: Iterator[bytes]) -> Iterator[str]:
     if kind := binary_format(head):
         raise InputError(f"this is {kind}, not text; unpack it or save it as text or CSV", source_name(path))
     encoding = declared_encoding(head[:_HEAD_BYTES])
-    chunks = chain([head], chunks)
     try:
         yield from codecs.iterdecode(chunks, encoding) if encoding else _decode_unmarked(chunks, path)
     except UnicodeDecodeError as error:
@@ -151,25 +157,45 @@ def _decode(path: Source) -> Iterator[str]:
 
 
 def _decode_unmarked(chunks: Iterator[bytes], path: Source) -> Iterator[str]:
-    """Leaves the choice between UTF-8 and CP949 open until some bytes settle it, however late they come."""
+    """Leaves the encoding open until some bytes settle it, however late they come."""
     encoding = guess = None
     for block in _whole_characters(chunks):
         if encoding is None and not block.isascii():
-            encoding = evident_encoding(block) or _look_ahead(path, block)
+            encoding = evident_encoding(block) or _look_ahead(path)
             if encoding and guess and encoding != guess:
                 log.warning(
                     "%s is %s, but its first lines were read as %s", source_name(path), encoding, guess
                 )
-            guess = guess or likelier_encoding(block)
-        yield block.decode(encoding or guess or "utf-8")
+            guess = guess or encoding or _guess(block, path)
+        try:
+            yield block.decode(encoding or guess or "utf-8")
+        except UnicodeDecodeError as error:
+            error.encoding = encoding or guess or "utf-8"  # the codecs of one byte call themselves charmap
+            raise
 
 
-def _look_ahead(path: Source, block: bytes) -> str | None:
+def _look_ahead(path: Source) -> str | None:
     """A file can be searched for evidence further on. A pipe cannot."""
     if str(path) == "-" or not Path(path).is_file():
         return None
-    verdicts = map(evident_encoding, _whole_characters(_read_chunks(path)))
-    return next(filter(None, verdicts), likelier_encoding(block))
+    doubtful = bytearray()
+    for block in _whole_characters(_read_chunks(path)):
+        if encoding := evident_encoding(block):
+            return encoding
+        if len(doubtful) < _DOUBTFUL_BYTES and not block.isascii():
+            doubtful += block
+    return _guess(bytes(doubtful), path)
+
+
+def _guess(data: bytes, path: Source) -> str:
+    """A guess at a code page is reported, with a word to check it on."""
+    encoding = likelier_encoding(data)
+    if encoding != "utf-8" and (word := _FOREIGN_WORD.search(data.decode(encoding, "replace"))):
+        advice = "if that is wrong, save it as UTF-8"
+        log.warning(
+            "%s: the encoding is taken to be %s, as in %r; %s", source_name(path), encoding, word[0], advice
+        )
+    return encoding
 
 
 def _whole_characters(chunks: Iterable[bytes]) -> Iterator[bytes]:

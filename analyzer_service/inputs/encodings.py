@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from analyzer_service.inputs.code_pages import is_korean, likeliest_code_page
+
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -11,11 +13,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+ZIP = "a ZIP archive or an Office file (xlsx, docx, hwpx)"
+PARQUET = "a Parquet file"
 _BINARY_FORMATS = (
-    (rb"PK\x03\x04", "a ZIP archive or an Office file (xlsx, docx, hwpx)"),
+    (rb"PK\x03\x04", ZIP),
     (rb"\xd0\xcf\x11\xe0", "an Office or Hancom file (xls, doc, hwp)"),
     (rb"%PDF-\d", "a PDF file"),
-    (rb"PAR1\x15", "a Parquet file"),
+    (rb"PAR1\x15", PARQUET),
     (rb"BZh\d1AY&SY", "a bzip2 archive"),
     (rb"\xfd7zXZ", "an xz archive"),
     (rb"\x28\xb5\x2f\xfd", "a Zstandard archive"),
@@ -24,10 +28,8 @@ _BINARY_FORMATS = (
 _HANGUL = re.compile("[가-힣ᄀ-ᇿ]")
 _UNUSUAL = re.compile("[^\t\n\r -~가-힣ᄀ-ᇿ]+")
 _LONG_UTF8_CHARACTER = re.compile("[\u0800-\ufffc\U00010000-\U0010ffff]")
-_EUC_KR_CHARACTER = re.compile(rb"[\xa1-\xfe]{2}")
 _LONE_ACCENTED_WORD = re.compile(rb"(?<![A-Za-z])(?:[\xc3-\xc8][\xa1-\xbf])+(?![A-Za-z])")
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a]")
-_INSIDE_LATIN_WORD = re.compile(rb"[A-Za-z][\x81-\xfe][A-Za-z]")
 
 
 def binary_format(head: bytes) -> str | None:
@@ -55,18 +57,21 @@ def declared_encoding(head: bytes) -> str | None:
 
 
 def evident_encoding(block: bytes) -> str | None:
-    """UTF-8 or CP949, or None while the bytes could be either: `c3 a5` is both å and 책."""
+    """UTF-8 or CP949, or None while the bytes leave it open: `c3 a5` is both å and 책."""
     if block.isascii():
         return None
     try:
         text = block.decode("utf-8")
     except UnicodeDecodeError:
-        return "utf-8" if _is_damaged_utf8(block) or _is_western(block) else "cp949"
+        return "utf-8" if _is_damaged_utf8(block) else "cp949" if is_korean(block) else None
     return "utf-8" if _HANGUL.search(text) or not _decodes(block, "cp949") else None
 
 
 def likelier_encoding(block: bytes) -> str:
-    """For bytes valid as both: accented letters outside any Latin word are Korean, as ġŲ is 치킨."""
+    """For bytes that leave it open."""
+    if not _decodes(block, "utf-8"):
+        return likeliest_code_page(block) or "utf-8"
+    # Accented letters outside any Latin word are Korean, as ġŲ is 치킨.
     return "cp949" if _LONE_ACCENTED_WORD.sub(b"", block).isascii() else "utf-8"
 
 
@@ -88,8 +93,3 @@ def _is_damaged_utf8(block: bytes) -> bool:
     if len(_LONG_UTF8_CHARACTER.findall(text)) <= text.count("\ufffd"):
         return False
     return not _decodes(block, "cp949")
-
-
-def _is_western(block: bytes) -> bool:
-    """Windows-1252's `don’t` is valid CP949 too, but only as a syllable that hardly anybody writes."""
-    return not _EUC_KR_CHARACTER.search(block) and bool(_INSIDE_LATIN_WORD.search(block))

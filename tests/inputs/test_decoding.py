@@ -82,6 +82,32 @@ def test_utf8_that_could_be_something_else(lines_of, text):
     assert lines_of(f"{text}\n".encode()) == [text]
 
 
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1252", "we don’t know"),
+        ("cp1252", "5 µM at 37 °C"),
+        ("cp1252", "Sjögren’s syndrome, 3 ± 1, a “naïve” café – 2 Å"),
+        ("gbk", "IL-1β and TNF-α"),
+        ("gbk", "3 ± 1 at 37℃, 5 μM"),
+        ("cp949", "IL-1β and TNF-α, 3 ± 1"),
+        ("cp932", "IL-1β and TNF-α"),
+        ("cp950", "IL-1β and TNF-α"),
+        ("cp949", "情報檢索"),
+    ],
+)
+def test_text_without_korean_in_a_code_page_is_read_and_reported(lines_of, caplog, encoding, text):
+    assert lines_of(f"plain\n{text}\n".encode(encoding)) == ["plain", text]
+    assert f"the encoding is taken to be {encoding}, as in" in caplog.text
+    assert piped(f"{text}\n".encode(encoding), 100) == [(1, text)]
+
+
+def test_korean_far_below_settles_signs_that_other_code_pages_have_too(lines_of, caplog):
+    lines = ["◎ 3", *["plain text"] * 20_000, "품질"]
+    assert lines_of("\n".join(lines).encode("cp949")) == lines
+    assert not caplog.text
+
+
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize(
     "text",
@@ -119,9 +145,9 @@ def test_an_empty_file_has_no_lines(lines_of, data):
         ("정보\n검색".encode()[:-1], 2),
         ("정보\n검색".encode("utf-16")[:-1], 2),
         ("정보\n검색\n".encode("cp949") + b"\xff\xff\n", 3),
-        ("fine\nwe don’t know\n".encode("cp1252"), 2),
+        (b"fine\nno code page \x81\xff\xfe\x90 \x8d\n", 2),
     ],
-    ids=["stray byte", "mixed", "cut utf-8", "cut utf-16", "broken cp949", "western"],
+    ids=["stray byte", "mixed", "cut utf-8", "cut utf-16", "broken cp949", "unknown"],
 )
 def test_a_bad_byte_is_named_by_line_after_the_good_lines(tmp_path, data, line):
     (tmp_path / "file").write_bytes(data)

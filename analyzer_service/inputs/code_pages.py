@@ -1,0 +1,60 @@
+"""Which code page a text that is not UTF-8 is in.
+
+English has so few bytes outside ASCII that they are often valid in several: GBK's β is a box-drawing sign in
+CP949. So the choice is by what those few bytes come out as.
+"""
+
+import re
+from collections import Counter
+from contextlib import suppress
+
+_SIGNS = "\xa0‐–—‘’“”…•·°±×µ®©™′″‰℃≤≥≈∼～→↑↓∞¹²³½´€Å，、。：；（）〈〉「」％＜＞Ⅰ-Ⅹ"
+_GREEK = "Α-Ωα-ω"
+_ACCENTED = "ÅÉÖÜßà-öø-ÿ"
+# A sign or two, or an accented letter in a Latin word. Bytes that are misread come in longer or odder runs.
+_ENGLISH = re.compile(
+    f"(?<![^\0-\x7f])(?:[{_SIGNS}{_GREEK}]{{1,3}}"
+    f"|(?<=[A-Za-z])[{_ACCENTED}]{{1,2}}|[{_ACCENTED}](?=[a-z]))(?![^\0-\x7f])"
+)
+# In order of preference where they do equally well.
+_CODE_PAGES = ("cp949", "cp1252", "gbk", "cp932", "cp950")
+_ASCII = bytes(range(0x80))
+_HANGUL = re.compile("[가-힣]")
+
+
+def is_korean(data: bytes) -> bool:
+    """Whether CP949 gives Korean and explains more than any other code page. `b9 b3` is both 뭄 and ¹³."""
+    if not _syllable_bytes(data):
+        return False
+    explained = _explained_bytes(data)
+    if (korean := explained.pop("cp949", None)) is None:  # damaged, which the reader is to name by line
+        korean = _syllable_bytes(data) if 2 * _syllable_bytes(data) > _foreign_bytes(data) else 0
+    return korean > max(explained.values(), default=0)
+
+
+def likeliest_code_page(data: bytes) -> str | None:
+    """CP949 unless another explains more, and most, of the bytes outside ASCII. None if nothing fits."""
+    explained = _explained_bytes(data)
+    if 2 * max(explained.values(), default=0) > _foreign_bytes(data):
+        return max(explained, key=explained.__getitem__)
+    return "cp949" if "cp949" in explained else None
+
+
+def _explained_bytes(data: bytes) -> dict[str, int]:
+    """For each code page that the data is valid in, how many bytes outside ASCII come out as expected."""
+    explained = {}
+    for name in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            english = "".join(_ENGLISH.findall(data.decode(name))).encode(name, "ignore")
+            explained[name] = _foreign_bytes(english) + (_syllable_bytes(data) if name == "cp949" else 0)
+    return explained
+
+
+def _foreign_bytes(data: bytes) -> int:
+    return len(data.translate(None, _ASCII))
+
+
+def _syllable_bytes(data: bytes) -> int:
+    """Counts only EUC-KR's 2,350. Windows-1252's `don’t` is valid CP949, but as a syllable nobody writes."""
+    syllables = Counter(_HANGUL.findall(data.decode("cp949", "replace")))
+    return 2 * sum(times for each, times in syllables.items() if min(each.encode("cp949")) >= 0xA1)
