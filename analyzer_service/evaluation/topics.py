@@ -1,4 +1,4 @@
-"""Queries from TREC topics, or from any format that documents come in."""
+"""Queries from TREC topics, or from a table or JSON."""
 
 import html
 import re
@@ -6,9 +6,11 @@ from collections.abc import Iterator
 
 from analyzer_service.errors import InputError, LimitError
 from analyzer_service.evaluation.trec import trec_id
-from analyzer_service.inputs.decoding import Source, nfc, read_blocks, source_name
-from analyzer_service.inputs.records import peek, read_records
-from analyzer_service.inputs.rows import ColumnNames, excerpt
+from analyzer_service.inputs.decoding import Source, nfc, source_name, split_lines
+from analyzer_service.inputs.formats.markup import escape_character_data
+from analyzer_service.inputs.records import read_records
+from analyzer_service.inputs.rows import ColumnNames, Row, excerpt
+from analyzer_service.inputs.tables import table_rows
 from analyzer_service.limits import MAX_QUERY_CHARACTERS
 
 _COLUMNS = ColumnNames(
@@ -25,7 +27,6 @@ _TOPIC = re.compile(r"<top(?:ic)?(\s[^<>]*)?>", re.IGNORECASE)
 _FIELD = re.compile(r"<(\w+)(?:\s[^<>]*)?>((?:[^<]|<(?![/A-Za-z]))*+)")
 _NUMBER_ATTRIBUTE = re.compile(r"""\b(?:number|num|id)\s*=\s*["']?([^"'\s]+)""", re.IGNORECASE)
 _LABEL = re.compile(r"^\s*(?:Number|Topic|Title|Description|Narrative)\s*:", re.IGNORECASE)
-_CDATA = re.compile(r"<!\[CDATA\[(.*?)\]\]>", re.DOTALL)
 
 
 def read_topics(path: Source, field: str = "title") -> dict[str, str]:
@@ -35,8 +36,8 @@ def read_topics(path: Source, field: str = "title") -> dict[str, str]:
     name = source_name(path)
     topics: dict[str, str] = {}
     lines: dict[str, int] = {}
-    for line, given_id, text in _entries(path, field):
-        topic = trec_id(given_id)
+    for line, values, _ in _entries(path, field):
+        topic, text = trec_id(values["id"]), values["text"]
         if not topic:
             raise InputError("the query has no id", name, line)
         if topic in topics:
@@ -53,19 +54,18 @@ def read_topics(path: Source, field: str = "title") -> dict[str, str]:
     return topics
 
 
-def _entries(path: Source, field: str) -> Iterator[tuple[int, str, str]]:
-    start, blocks = peek(read_blocks(path))
-    if _TAGGED_FILE.search(start):
-        return _tagged_topics(nfc("".join(blocks)), path, field)
-    return (
-        (line, values["id"], values["text"])
-        for line, values, _ in read_records(path, _COLUMNS, blocks=blocks)
-    )
+def _entries(path: Source, field: str) -> Iterator[Row]:
+    def read_text(start: str, blocks: Iterator[str]) -> Iterator[Row]:
+        if _TAGGED_FILE.search(start):
+            return _tagged_topics(nfc("".join(blocks)), path, field)
+        return table_rows(split_lines(blocks, path), path, _COLUMNS)
+
+    return read_records(path, _COLUMNS, read_text)
 
 
-def _tagged_topics(text: str, path: Source, field: str) -> Iterator[tuple[int, str, str]]:
+def _tagged_topics(text: str, path: Source, field: str) -> Iterator[Row]:
     """Classic topics do not close their fields' tags, so no XML parser reads them."""
-    before, *parts = _TOPIC.split(_CDATA.sub(lambda found: html.escape(found[1]), text))
+    before, *parts = _TOPIC.split(escape_character_data(text))
     line = 1 + before.count("\n")
     for attributes, body in zip((each or "" for each in parts[::2]), parts[1::2], strict=True):
         fields = {tag.lower(): _plain(content) for tag, content in _FIELD.findall(body)}
@@ -73,7 +73,7 @@ def _tagged_topics(text: str, path: Source, field: str) -> Iterator[tuple[int, s
         query = next((fields[tag] for tag in TOPIC_FIELDS[field] if tag in fields), None)
         if query is None:
             raise InputError(f"the topic has no <{field}>", source_name(path), line)
-        yield line, number[1] if number else fields.get("num", ""), query
+        yield Row(line, {"id": number[1] if number else fields.get("num", ""), "text": query}, {})
         line += attributes.count("\n") + body.count("\n")
 
 

@@ -7,9 +7,11 @@ from pathlib import Path
 from urllib.parse import quote
 
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.decoding import Source, source_name
+from analyzer_service.inputs.decoding import Source, source_name, split_lines
+from analyzer_service.inputs.layout import Line
 from analyzer_service.inputs.records import read_records
-from analyzer_service.inputs.rows import ColumnNames, excerpt, warn_of_title
+from analyzer_service.inputs.rows import ColumnNames, Row, excerpt, warn_of_title
+from analyzer_service.inputs.tables import table_rows
 
 Qrels = dict[str, dict[str, int]]
 Run = dict[str, dict[str, float]]
@@ -22,7 +24,10 @@ _IDS = {
     "corpus-id": ("doc-id", "docno", "document-id", "document", "doc", "pid"),
 }
 _QRELS = ColumnNames({**_IDS, "score": ("relevance", "rel", "label", "grade")}, ["iteration"])
-_RUN = ColumnNames({**_IDS, "rank": (), "score": (), "tag": ("run", "run-id")}, ["iteration", "tag"])
+_RUN = ColumnNames(
+    {**_IDS, "rank": (), "score": (), "tag": ("run", "run-id")}, ["iteration", "tag"], allows_more=True
+)
+_CLOSING_COMMENT = re.compile(r"(?<=\d)[ \t]+#(?:\s.*)?$")
 _UNWRITABLE = re.compile(r"[\s\x00-\x1f\x7f\ud800-\udfff]")
 
 
@@ -70,8 +75,21 @@ def write_run(path: Path, run: Mapping[str, Mapping[str, float]], tag: str) -> N
                 file.write(f"{query} Q0 {document} {rank} {score!r} {tag}\n")
 
 
+def _without_comments(lines: Iterator[Line], names: ColumnNames) -> Iterator[Line]:
+    for number, text in lines:
+        if "#" not in text:
+            yield number, text
+        elif not text.lstrip().startswith("#"):
+            yield number, _CLOSING_COMMENT.sub("", text)
+        elif number == 1 and text[1:2].isalpha() and names.are_in(re.split(r"[\s,;]", text)):
+            yield number, text  # a header, as in `#qid docid rel`
+
+
 def _entries(path: Source, names: ColumnNames) -> Iterator[tuple[int, str, str, float]]:
-    for index, (line, values, _) in enumerate(read_records(path, names, whitespace=True)):
+    def read_text(_: str, blocks: Iterator[str]) -> Iterator[Row]:
+        return table_rows(_without_comments(split_lines(blocks, path), names), path, names, whitespace=True)
+
+    for index, (line, values, _) in enumerate(read_records(path, names, read_text)):
         try:
             score = float(values["score"])
         except ValueError:

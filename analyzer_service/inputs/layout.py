@@ -1,7 +1,6 @@
 """Finding a table's separator, its header and the title above it."""
 
 import csv
-import logging
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
@@ -11,12 +10,10 @@ from analyzer_service.errors import InputError
 from analyzer_service.inputs.decoding import MAX_RECORD_CHARACTERS, Source, source_name
 from analyzer_service.inputs.rows import CODE_FENCE, MAX_TITLE_LINES, ColumnNames, excerpt, warn_of_title
 
-log = logging.getLogger(__name__)
-
 Line = tuple[int, str]
 
 WHITE_SPACE = " "  # as a separator: any run of it
-_SEPARATORS = "\t,;|"
+SEPARATORS = "\t,;|"
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD_CHARACTERS))
 
@@ -28,14 +25,14 @@ class Layout(NamedTuple):
 
 
 def is_empty(text: str) -> bool:
-    return text.strip(_SEPARATORS + ' "\xa0\u3000') in ("", CODE_FENCE)
+    return text.strip(SEPARATORS + ' "\xa0\u3000') in ("", CODE_FENCE)
 
 
 def find_layout(
     lines: Iterator[Line], path: Source, names: ColumnNames, whitespace: bool
 ) -> tuple[Layout, Iterator[Line]] | None:
     """The layout and the lines of data, or None if the file has nothing in it."""
-    separators = _SEPARATORS + WHITE_SPACE * whitespace
+    separators = SEPARATORS + WHITE_SPACE * whitespace
     head: list[Line] = []
     for number, text in lines:
         if not is_empty(text) and (layout := _header_layout(text, separators, names)):
@@ -77,14 +74,19 @@ def _header_layout(text: str, separators: str, names: ColumnNames) -> Layout | N
     return Layout(separator, header, found) if found and not names.missing(found) else None
 
 
+def _wanted_cells(lines: list[Line], separator: str, names: ColumnNames) -> list[list[str]]:
+    most = len(names.all) if names.allows_more else None
+    return [_split_line(text, separator)[:most] for _, text in lines]
+
+
 def _likeliest_separator(lines: list[Line], separators: str, names: ColumnNames) -> str:
-    widths = {each: [len(_split_line(text, each)) for _, text in lines] for each in separators}
+    widths = {each: list(map(len, _wanted_cells(lines, each, names))) for each in separators}
     fitting = {each: sum(width >= len(names.required) for width in widths[each]) for each in separators}
     complete = {each: widths[each].count(len(names.all)) for each in separators}
-    if 2 * complete.get(WHITE_SPACE, 0) > len(lines) and not any(complete[each] for each in _SEPARATORS):
+    if 2 * complete.get(WHITE_SPACE, 0) > len(lines) and not any(complete[each] for each in SEPARATORS):
         return WHITE_SPACE  # which takes in a mixture of tabs and spaces
     # A tab is seldom there by chance and a space often is, so they do not compete on equal terms.
-    for candidates in ("\t", _SEPARATORS):
+    for candidates in ("\t", SEPARATORS):
         best = max(candidates, key=fitting.__getitem__)
         if 2 * fitting[best] >= len(lines):
             return best
@@ -100,7 +102,7 @@ def _positional_layout(
         return InputError(f"{cause}: {excerpt(lines[at][1])}", source_name(path), lines[at][0])
 
     separator, fewest = _likeliest_separator(lines, separators, names), len(names.required)
-    rows = [_split_line(text, separator) for _, text in lines]
+    rows = _wanted_cells(lines, separator, names)
     expected = f"expected the columns {', '.join(names.all)}"
     widths = Counter(len(row) for row in reversed(rows) if len(row) >= fewest)
     if not widths:
@@ -117,10 +119,7 @@ def _positional_layout(
         raise refusal(f"{expected}, but found {usual} columns and no header that names them", first)
     optional = [name for name in names.all if name not in names.required]
     header = [name for name in names.all if name not in optional[usual - fewest :]]
-    if names.header_is_usual:
-        log.warning(
-            "%s: no header was found, so the columns are taken as %s", source_name(path), ", ".join(header)
-        )
     # A line that shares a cell with the data, in the same column, is a broken row and no title.
     first = next(at for at, row in enumerate(rows) if any(map(str.__eq__, row, rows[first])))
-    return Layout(separator, header, {name: name for name in header}), lines[first]
+    ignored = [""] * (len(_split_line(lines[first][1], separator)) - len(header)) * names.allows_more
+    return Layout(separator, header + ignored, {name: name for name in header}), lines[first]

@@ -1,46 +1,62 @@
-"""Records from a file that may be JSON or a table."""
+"""Rows with given columns, from a file that may be a table, JSON, xlsx or Parquet."""
 
-from collections.abc import Iterator
-from itertools import chain
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator
 
-from analyzer_service.inputs.decoding import Source, read_blocks, split_lines
-from analyzer_service.inputs.json_records import JSON_START, json_rows
-from analyzer_service.inputs.rows import ColumnNames, ErrorHandler, Row, stop
+from analyzer_service.errors import InputError
+from analyzer_service.inputs.decoding import Source, open_bytes, read_blocks, split_lines
+from analyzer_service.inputs.encodings import PARQUET, ZIP, binary_format
+from analyzer_service.inputs.formats.binary import seekable
+from analyzer_service.inputs.formats.detection import is_json, peek
+from analyzer_service.inputs.formats.json_layouts import json_entries
+from analyzer_service.inputs.formats.parquet import parquet_entries
+from analyzer_service.inputs.formats.record import Entry
+from analyzer_service.inputs.formats.workbook import data_sheets
+from analyzer_service.inputs.layout import Line
+from analyzer_service.inputs.rows import ColumnNames, Row, cell_text, lacking
 from analyzer_service.inputs.tables import table_rows
 
-JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
-TABLE_SUFFIXES = (".tsv", ".csv")
+# Reads a text that is not JSON, given its start and all its blocks.
+TextReader = Callable[[str, Iterator[str]], Iterator[Row]]
 
 
-def format_suffix(path: Source) -> str:
-    """`.csv` for `DOCS.CSV.gz`."""
-    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
-
-
-def peek(blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
-    """The start of the text without white space before it, and all the blocks."""
-    seen = []
-    for block in blocks:
-        seen.append(block)
-        if block.strip():
-            break
-    return "".join(seen).lstrip(), chain(seen, blocks)
-
-
-def read_records(
-    path: Source,
-    names: ColumnNames,
-    on_error: ErrorHandler = stop,
-    *,
-    whitespace: bool = False,
-    blocks: Iterator[str] | None = None,
-) -> Iterator[Row]:
-    """`blocks` is the file's text, from a caller that has already begun to read it."""
-    start, blocks = peek(blocks or read_blocks(path))
-    if JSON_START.match(start) or format_suffix(path) in JSON_SUFFIXES:
-        yield from json_rows(blocks, path, names, on_error)
+def read_records(path: Source, names: ColumnNames, read_text: TextReader | None = None) -> Iterator[Row]:
+    """Text is read as a table, unless the caller has a reader of its own."""
+    head, chunks = open_bytes(path)
+    if (kind := binary_format(head)) in (ZIP, PARQUET):
+        with seekable(path, head, chunks) as file:
+            if kind == PARQUET:
+                yield from _named(parquet_entries(file, path), names)
+                return
+            for sheet in data_sheets(file, path, names.are_in):
+                yield from table_rows(_as_lines(sheet.rows), path, names)
+        return
+    start, blocks = peek(read_blocks(path, (head, chunks)))
+    if is_json(start, path):
+        yield from _named(json_entries(blocks, path, names.are_in), names)
     else:
-        yield from table_rows(
-            split_lines(blocks, path), path, names, whitespace=whitespace, on_error=on_error
+        yield from (
+            read_text(start, blocks) if read_text else table_rows(split_lines(blocks, path), path, names)
         )
+
+
+def _named(entries: Iterable[Entry], names: ColumnNames) -> Iterator[Row]:
+    for entry in entries:
+        if isinstance(entry, InputError):
+            raise entry
+        found = names.find(fields := entry.fields)
+        try:
+            if missing := names.missing(found):
+                raise lacking(missing, fields)
+            values = {column: cell_text(name, fields.pop(name)) for column, name in found.items()}
+        except InputError as error:
+            raise InputError(error.cause, entry.place, entry.line) from None
+        yield Row(entry.line, values, fields)
+
+
+def _as_lines(rows: Iterable[tuple[int, list[str]] | InputError]) -> Iterator[Line]:
+    """A sheet as TSV, so that its header and its title are found as a text's are."""
+    for row in rows:
+        if isinstance(row, InputError):
+            raise row
+        quoted = (" ".join(cell.split()).replace('"', '""') for cell in row[1])
+        yield row[0], "\t".join(f'"{cell}"' for cell in quoted)

@@ -40,21 +40,52 @@ def warn_of_title(path: Source, line: int, text: str) -> None:
     log.warning("%s, line %d: skipped as a title: %s", source_name(path), line, excerpt(text))
 
 
+def wrong_width(cells: list[str], width: int, separator: str, place: Source, line: int) -> InputError:
+    hint = "; quote a cell that holds the separator" if len(cells) > width else ""
+    shown = excerpt(separator.join(cells))
+    return InputError(f"expected {width} cells, found {len(cells)} in {shown}{hint}", place, line)
+
+
+def cell_text(name: str, value: Any) -> str:
+    """A JSON value as a table would have it."""
+    if isinstance(value, list) and all(isinstance(each, str) for each in value):
+        value = "\n".join(value)
+    if isinstance(value, list | dict | bool):
+        raise InputError(f"the field {excerpt(name)} must be text or a number")
+    if isinstance(value, float) and value.is_integer():  # pandas turns a column of ids into floats
+        value = int(value)
+    return "" if value is None else str(value).strip()
+
+
+def lacking(columns: Iterable[str], fields: Iterable[str]) -> InputError:
+    return InputError(
+        f"the record has no {' or '.join(columns)}; its fields are {excerpt(', '.join(fields))}"
+    )
+
+
 @lru_cache(maxsize=1024)
-def _bare(name: str) -> str:
+def bare_name(name: str) -> str:
     """`Query ID`, `query-id` and `query_id` are one name."""
-    return re.sub(r"[\s_#-]", "", name).casefold()
+    return re.sub(r"[\s_#.-]", "", name).casefold()
 
 
 class ColumnNames:
-    header_is_usual = False  # if so, a table without one gets a warning
+    def __init__(
+        self,
+        columns: Columns,
+        optional: Iterable[str] = (),
+        keep: Iterable[str] = (),
+        allows_more: bool = False,
+    ) -> None:
+        """The names in `keep` are not taken as other names of a column.
 
-    def __init__(self, columns: Columns, optional: Iterable[str] = (), keep: Iterable[str] = ()) -> None:
-        """The names in `keep` are not taken as other names of a column."""
-        kept, optional = set(map(_bare, keep)), set(optional)
+        With `allows_more`, a table without a header may have further columns, which are ignored.
+        """
+        self.allows_more = allows_more
+        kept, optional = set(map(bare_name, keep)), set(optional)
         others = columns if isinstance(columns, Mapping) else dict.fromkeys(columns, ())
         self._spellings = {
-            name: [_bare(name), *(each for each in map(_bare, others[name]) if each not in kept)]
+            name: [bare_name(name), *(each for each in map(bare_name, others[name]) if each not in kept)]
             for name in others
         }
         self.all = list(self._spellings)
@@ -63,7 +94,7 @@ class ColumnNames:
     def find(self, header: Iterable[str]) -> dict[str, str]:
         """The header's name for each column that it has. Of two, the earlier spelling wins."""
         # Sorted so that `_id` wins over `id` in whichever order they stand.
-        present = {_bare(name): name for name in sorted(header, key=lambda name: name.startswith("_"))}
+        present = {bare_name(name): name for name in sorted(header, key=lambda name: name.startswith("_"))}
         found = {}
         for column, spellings in self._spellings.items():
             for spelling in spellings:
@@ -74,3 +105,6 @@ class ColumnNames:
 
     def missing(self, found: Collection[str]) -> list[str]:
         return [name for name in self.required if name not in found]
+
+    def are_in(self, header: Iterable[str]) -> bool:
+        return not self.missing(self.find(header))

@@ -11,10 +11,9 @@ from analyzer_service.inputs.layout import WHITE_SPACE, Layout, Line, find_layou
 from analyzer_service.inputs.rows import (
     ColumnNames,
     Columns,
-    ErrorHandler,
     Row,
     excerpt,
-    stop,
+    wrong_width,
 )
 
 
@@ -30,36 +29,28 @@ def read_table(
 
 
 def table_rows(
-    lines: Iterator[Line],
-    path: Source,
-    names: ColumnNames,
-    *,
-    whitespace: bool = False,
-    on_error: ErrorHandler = stop,
+    lines: Iterator[Line], path: Source, names: ColumnNames, *, whitespace: bool = False
 ) -> Iterator[Row]:
     if not (table := find_layout(lines, path, names, whitespace)):
         return
     layout, body = table
-    for number, cells in _records(body, path, layout, on_error):
-        try:
-            row = _row(number, cells, path, layout, names)
-        except InputError as error:
-            on_error(error)
-        else:
-            yield row
+    for row in split_rows(body, path, layout.separator, len(layout.header)):
+        if isinstance(row, InputError):
+            raise row
+        yield _row(*row, path, layout, names)
 
 
-def _records(
-    lines: Iterator[Line], path: Source, layout: Layout, on_error: ErrorHandler
-) -> Iterator[tuple[int, list[str]]]:
-    separator = layout.separator
+def split_rows(
+    lines: Iterator[Line], path: Source, separator: str, width: int
+) -> Iterator[tuple[int, list[str]] | InputError]:
+    """Each row's first line and its trimmed cells. `width` is how many cells a row should have."""
     returned: deque[Line] = deque()
 
     def following(taken: list[Line]) -> Iterator[str]:
         yield taken[0][1] + "\n"
         while line := (returned.popleft() if returned else next(lines, None)):
             taken.append(line)
-            if separator == "\t" and all(_is_whole_row(text, layout) for _, text in (taken[0], line)):
+            if separator == "\t" and all(_is_whole_row(text, width) for _, text in (taken[0], line)):
                 return
             yield line[1] + "\n"
 
@@ -68,7 +59,7 @@ def _records(
         if is_empty(text):
             continue
         if separator == WHITE_SPACE or '"' not in text:
-            yield number, text.split(None if separator == WHITE_SPACE else separator)
+            yield number, list(map(str.strip, text.split(None if separator == WHITE_SPACE else separator)))
             continue
         taken = [line]
         cells = _quoted_cells(following(taken), separator)
@@ -77,14 +68,14 @@ def _records(
             cells = _cells_despite_quotes(text, separator)
         if cells is None:
             cause = f"a quoted cell is not closed, or a quote inside it is not doubled: {excerpt(text)}"
-            on_error(InputError(cause, source_name(path), number))
+            yield InputError(cause, source_name(path), number)
         else:
-            yield number, cells
+            yield number, list(map(str.strip, cells))
 
 
-def _is_whole_row(text: str, layout: Layout) -> bool:
+def _is_whole_row(text: str, width: int) -> bool:
     """Keeps a stray quote in a TSV file from swallowing the rows below it."""
-    return text.count("\t") + 1 >= max(len(layout.header), 2)
+    return text.count("\t") + 1 >= max(width, 2)
 
 
 def _quoted_cells(lines: Iterable[str], separator: str) -> list[str] | None:
@@ -101,15 +92,12 @@ def _cells_despite_quotes(text: str, separator: str) -> list[str] | None:
 
 
 def _row(number: int, cells: list[str], path: Source, layout: Layout, names: ColumnNames) -> Row:
-    cells = [cell.strip() for cell in cells]
     width = len(layout.header)
     extra = dict(zip(layout.header, cells, strict=False))
     values = {column: extra.pop(name) for column, name in layout.found.items() if name in extra}
-    if any(cells[width:]) or any(name in names.required for name in layout.found.keys() - values):
-        hint = "; quote a cell that holds the separator" if len(cells) > width else ""
-        shown = excerpt(layout.separator.join(cells))
-        raise InputError(
-            f"expected {width} cells, found {len(cells)} in {shown}{hint}", source_name(path), number
-        )
+    # After a comma, a cell too many may be half of one that was not quoted.
+    is_too_wide = any(cells[width:]) and not (names.allows_more and layout.separator.isspace())
+    if is_too_wide or any(name in names.required for name in layout.found.keys() - values):
+        raise wrong_width(cells, width, layout.separator, source_name(path), number)
     extra.pop("", None)
     return Row(number, values, extra)

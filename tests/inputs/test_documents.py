@@ -7,8 +7,8 @@ import unicodedata
 import pytest
 
 from analyzer_service.errors import InputError, LimitError
-from analyzer_service.inputs import json_records
 from analyzer_service.inputs.documents import Document, read_documents
+from analyzer_service.inputs.formats import json_values
 from analyzer_service.limits import MAX_TEXT_CHARACTERS
 
 RECORDS = [{"_id": "1", "title": "정보", "text": "정보 검색"}, {"_id": "2", "text": "품질 관리"}]
@@ -70,16 +70,11 @@ def test_other_fields_are_kept_as_they_are(read):
     ("text", "document", "warning"),
     [
         (
-            "id,title,memo\n1,정보,검색",
-            Document("1", "정보", "", {"memo": "검색"}),
-            "no field text; its other fields are 'memo'",
-        ),
-        (
             '{"id": 1, "title": "정보"}',
             Document("1", "정보", ""),
             "line 1: the first document with a title but no",
         ),
-        ("1\t정보", Document("1", "", "정보"), "no header was found, so the columns are taken as id, text"),
+        ("1\t정보", Document("1", "", "정보"), "the id is 'column 1'; the text is 'column 2'"),
     ],
 )
 def test_a_doubtful_reading_comes_with_a_warning(read, caplog, text, document, warning):
@@ -151,7 +146,7 @@ def test_the_limit_on_text_is_exact(read):
 
 
 def test_an_endless_record_is_refused(read, monkeypatch):
-    monkeypatch.setattr(json_records, "MAX_RECORD_CHARACTERS", 1000)
+    monkeypatch.setattr(json_values, "MAX_RECORD_CHARACTERS", 1000)
     with pytest.raises(LimitError, match="line 1: the record is longer"):
         read('{"id": 1, "text": "' + "a " * 200_000)
 

@@ -9,6 +9,7 @@ from analyzer_service.errors import InputError
 from analyzer_service.evaluation.topics import read_topics
 from analyzer_service.evaluation.trec import read_qrels, read_run
 from analyzer_service.inputs.documents import read_documents
+from tests.inputs.samples import FILES, TEXTS
 
 SPLINTERS = [
     *(bytes([byte]) for byte in b'\0\t\n\r "\\,;|:[]{}<>&-09\x80\xc3\xff'),
@@ -53,11 +54,15 @@ SAMPLES = {
     "qrels": (read_qrels, "q1 0 d1 1\nq1 0 문서 0\nq2 0 d2 2\n"),
     "beir qrels": (read_qrels, "query-id\tcorpus-id\tscore\nq1\td1\t1\n"),
     "run": (read_run, "q1 Q0 d1 1 2.5 x\nq1 Q0 문서 2 1e-3 x\n"),
+    "any columns": (document_ids, "분류,질문,답변\n결제,환불 방법,전화로\n결제,카드 변경,앱에서\n"),
+    **{name: (surviving_ids, text) for name, text in TEXTS.items()},
+    **{name: (document_ids, FILES[name]) for name in ("docs.xlsx", "docs.parquet")},
 }
 
 
 def damaged(text, chance):
-    data = bytearray(text.encode(chance.choice(["utf-8"] * 6 + ["cp949", "utf-16", "utf-16-le"])))
+    encoding = chance.choice(["utf-8"] * 6 + ["cp949", "utf-16", "utf-16-le"])
+    data = bytearray(text.encode(encoding) if isinstance(text, str) else text)
     if chance.random() < 0.05:
         data = bytearray(gzip.compress(data, mtime=0))
     for _ in range(chance.randint(1, 4)):
@@ -74,12 +79,12 @@ def test_damaged_files(tmp_path, kind):
     reader, text = SAMPLES[kind]
     path, chance = tmp_path / "file", random.Random(kind)
     outcomes = set()
-    for _ in range(500):
+    for _ in range(100 if kind in FILES else 500):
         path.write_bytes(damaged(text, chance))
         try:
             ids = list(reader(path))
         except InputError as error:
-            assert error.path == path
+            assert str(error.path).startswith(str(path))
             assert str(error).isprintable()
             outcomes.add("refused")
         else:

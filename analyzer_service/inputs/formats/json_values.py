@@ -1,20 +1,18 @@
-"""Objects from JSON Lines or from a JSON array, one at a time however large the file is."""
+"""Values from JSON Lines or from a JSON array, one at a time however large the file is."""
 
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from analyzer_service.errors import InputError, LimitError
-from analyzer_service.inputs.decoding import MAX_RECORD_CHARACTERS, Source, nfc, source_name
+from analyzer_service.inputs.decoding import MAX_RECORD_CHARACTERS, Source, source_name
+from analyzer_service.inputs.lookahead import look_ahead
 from analyzer_service.inputs.rows import (
     CODE_FENCE,
     MAX_TITLE_LINES,
-    ColumnNames,
-    ErrorHandler,
-    Row,
     excerpt,
-    stop,
     warn_of_title,
 )
 
@@ -23,6 +21,7 @@ JSON_START = re.compile(r"\{|\[\s*(\{|\]|$)")
 _RECORD_START = re.compile(r"[^\s,\ufeff]")
 # An error this close to the end of the buffer may only be a token that the next block completes.
 _LONGEST_TOKEN = 16
+_DEEPEST_WRAPPER = 8
 # pandas writes NaN for an empty cell.
 _DECODER = json.JSONDecoder(parse_constant=lambda _: None)
 
@@ -35,7 +34,7 @@ class _Scanner:
     def __init__(self, blocks: Iterator[str], path: Source) -> None:
         self._blocks, self._path = blocks, source_name(path)
         self._text, self._at = "", 0
-        self.line = 1
+        self.line, self.position = 1, 0
 
     def error(self, cause: str) -> InputError:
         return _BrokenRecord(cause, self._path, self.line)
@@ -51,6 +50,12 @@ class _Scanner:
     def skip(self, length: int) -> None:
         self.line += self._text.count("\n", self._at, self._at + length)
         self._at += length
+        self.position += length
+
+    def is_at_end(self) -> bool:
+        """Whether nothing follows. Damage further on is an answer too, and is raised in its turn."""
+        following, self._blocks = look_ahead(chain([""], self._blocks), lambda block: len(block.strip()), 1)
+        return not _RECORD_START.search(self._text, self._at) and not "".join(following).strip()
 
     def start_of_line(self, length: int = 200) -> str:
         while (
@@ -103,44 +108,71 @@ class _Scanner:
         return size > 0
 
 
-def json_rows(
-    blocks: Iterator[str], path: Source, names: ColumnNames, on_error: ErrorHandler = stop
-) -> Iterator[Row]:
-    for line, value in _values(_Scanner(blocks, path), path, on_error):
-        for record in _unwrap(value, names):
-            try:
-                row = _row(line, record, names)
-            except InputError as error:
-                on_error(InputError(error.cause, source_name(path), line))
-            else:
-                yield row
+class Value(NamedTuple):
+    line: int
+    value: Any
+    is_whole_file: bool = False
 
 
-def _values(scanner: _Scanner, path: Source, on_error: ErrorHandler) -> Iterator[tuple[int, Any]]:
+def json_values(blocks: Iterator[str], path: Source) -> Iterator[Value | InputError]:
+    scanner = _Scanner(blocks, path)
     _skip_title(scanner, path)
-    in_array = False
-    while character := scanner.next_character():
-        if character == ("]" if in_array else "[") and (
-            in_array or JSON_START.match(scanner.start_of_line())
-        ):
-            in_array = not in_array
-            scanner.skip(1)
-            continue
+    is_first = True
+    while scanner.next_character():
         line, start = scanner.line, scanner.start_of_line()
         if start.rstrip() == CODE_FENCE:
             scanner.skip_line()
             continue
+        if start[0] == "[" and JSON_START.match(start):
+            yield from _elements(scanner)
+            continue
         try:
             value = scanner.value()
         except _BrokenRecord as error:
-            if in_array or start.strip() == "{":  # only JSON Lines has a sure place to go on from
+            if start.strip() == "{":  # only JSON Lines has a sure place to go on from
                 raise
-            on_error(error)
+            yield error
             scanner.skip_line()
+        except LimitError as error:
+            yield from _inside(scanner, error)
         else:
-            yield line, value
-    if in_array:
-        raise scanner.error("the JSON array is not closed: the file may be cut short")
+            yield Value(line, value, is_first and scanner.is_at_end())
+        is_first = False
+
+
+def _elements(scanner: _Scanner) -> Iterator[Value]:
+    scanner.skip(1)
+    while (character := scanner.next_character()) != "]":
+        if not character:
+            raise scanner.error("the JSON array is not closed: the file may be cut short")
+        yield Value(scanner.line, scanner.value())
+    scanner.skip(1)
+
+
+def _inside(scanner: _Scanner, too_long: LimitError, depth: int = 0) -> Iterator[Value]:
+    """A value too long to be a record may still be a wrapper, whose long array is then streamed."""
+    if JSON_START.match(start := scanner.start_of_line()) and start[0] == "[":
+        yield from _elements(scanner)
+        return
+    if start[0] != "{" or depth == _DEEPEST_WRAPPER:
+        raise too_long
+    scanner.skip(1)
+    has_records, begin = False, scanner.position
+    while scanner.next_character() != "}":
+        if not isinstance(scanner.value(), str) or scanner.next_character() != ":":
+            raise scanner.error(f"broken JSON near {excerpt(scanner.start_of_line())}")
+        scanner.skip(1)
+        scanner.next_character()
+        try:
+            scanner.value()
+        except LimitError:
+            yield from _inside(scanner, too_long, depth + 1)
+            has_records, begin = True, scanner.position
+        if scanner.position - begin > MAX_RECORD_CHARACTERS // 100:  # more than a wrapper's own fields
+            raise too_long
+    if not has_records:
+        raise too_long
+    scanner.skip(1)
 
 
 def _skip_title(scanner: _Scanner, path: Source) -> None:
@@ -152,50 +184,3 @@ def _skip_title(scanner: _Scanner, path: Source) -> None:
             return
         warn_of_title(path, scanner.line, start)
         scanner.skip_line()
-
-
-def _unwrap(value: Any, names: ColumnNames) -> list[Any]:
-    """The records of `{"documents": [...]}`, or else the value itself."""
-    if isinstance(value, dict) and names.missing(names.find(value)):
-        lists = [each for each in value.values() if isinstance(each, list) and each]
-        if len(lists) == 1 and isinstance(lists[0][0], dict) and not names.missing(names.find(lists[0][0])):
-            return lists[0]
-    return [value]
-
-
-def _row(line: int, record: Any, names: ColumnNames) -> Row:
-    if not isinstance(record, dict):
-        raise InputError(f"expected a JSON object, found {excerpt(json.dumps(record, ensure_ascii=False))}")
-    if isinstance(record.get("_source"), dict) and "_id" in record:  # a hit exported from an engine
-        record = {**record["_source"], "_id": record["_id"]}
-    try:
-        extra: dict[str, Any] = _normalized(record)
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    found = names.find(extra)
-    if missing := names.missing(found):
-        raise InputError(
-            f"the record has no {' or '.join(missing)}; its fields are {excerpt(', '.join(extra))}"
-        )
-    return Row(line, {column: _as_text(name, extra.pop(name)) for column, name in found.items()}, extra)
-
-
-def _normalized(value: Any) -> Any:
-    """NFC comes after parsing because JSON may spell its letters as escapes."""
-    if isinstance(value, str):
-        return nfc(value)
-    if isinstance(value, list):
-        return [_normalized(each) for each in value]
-    if isinstance(value, dict):
-        return {nfc(name): _normalized(each) for name, each in value.items()}
-    return value
-
-
-def _as_text(name: str, value: Any) -> str:
-    if isinstance(value, list) and all(isinstance(each, str) for each in value):
-        value = "\n".join(value)
-    if isinstance(value, list | dict | bool):
-        raise InputError(f"the field {excerpt(name)} must be text or a number")
-    if isinstance(value, float) and value.is_integer():  # pandas turns a column of ids into floats
-        value = int(value)
-    return "" if value is None else str(value).strip()
