@@ -6,6 +6,13 @@ from typing import Annotated
 
 import typer
 
+from analyzer_service.cli.document_options import (
+    FORMATS,
+    IdColumnOption,
+    TextColumnsOption,
+    TitleColumnOption,
+    column_options,
+)
 from analyzer_service.cli.engine_options import (
     ConnectionsOption,
     EngineOption,
@@ -26,12 +33,12 @@ log = logging.getLogger(__name__)
 
 
 def command(
-    path: Annotated[
-        Path,
-        typer.Argument(metavar="PATH", help="JSON Lines, JSON, CSV, TSV or a folder; - is standard input."),
-    ],
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help=f"{FORMATS}; - is standard input.")],
     url: EngineOption,
     index: IndexOption,
+    id_column: IdColumnOption = None,
+    title_column: TitleColumnOption = None,
+    text_columns: TextColumnsOption = None,
     no_plugin: NoPluginOption = False,
     profile: IndexProfileOption = None,
     model: ModelOption = None,
@@ -40,6 +47,7 @@ def command(
     connections: ConnectionsOption = 2,
 ) -> None:
     """Send documents to an index, making it if need be. Exits 2 if any was rejected."""
+    columns = column_options(id_column, title_column, text_columns)
     with connect(url) as engine:
         indexing = Indexing(
             engine,
@@ -53,7 +61,7 @@ def command(
         )
         finished = False
         try:
-            indexing.write(progress(indexing.read(path), "Indexing"))
+            indexing.write(progress(indexing.read(paths, columns), "Indexing"))
             finished = True
         finally:
             if finished or indexing.written:

@@ -1,5 +1,6 @@
 """`bokhap pairs`"""
 
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,25 +8,37 @@ import typer
 from rich import box
 from rich.table import Column, Table
 
+from analyzer_service.cli.document_options import (
+    IdColumnOption,
+    TextColumnsOption,
+    TitleColumnOption,
+    column_options,
+)
 from analyzer_service.cli.options import FormatOption, OutputFormat
-from analyzer_service.cli.terminal import console, plain, print_json, progress
+from analyzer_service.cli.terminal import console, plain, print_json, progress, working
 from analyzer_service.errors import InputError
 from analyzer_service.inputs.documents import read_documents
 from analyzer_service.pairs.bootstrap import DEFAULT_THRESHOLD
 from analyzer_service.pairs.collection import Collection, pattern_record
-from analyzer_service.pairs.files import read_names, read_seeds
+from analyzer_service.pairs.name_lists import read_names
 from analyzer_service.pairs.names import Names
+from analyzer_service.pairs.seeds import read_seeds
 
 _TOP_PATTERNS = 10
 
 
 def command(
     abstracts: Annotated[
-        Path, typer.Argument(metavar="ABSTRACTS", help="TSV (pmid, title, abstract) or any document format.")
+        list[Path],
+        typer.Argument(
+            metavar="ABSTRACTS...", help="MEDLINE, PubMed XML, PubTator, BioC or any document format."
+        ),
     ],
-    chemicals: Annotated[Path, typer.Option(metavar="FILE", help="Chemical names, one a line.")],
-    proteins: Annotated[Path, typer.Option(metavar="FILE", help="Protein names, one a line.")],
-    seeds: Annotated[Path, typer.Option(metavar="FILE", help="Known pairs: chemical TAB protein.")],
+    chemicals: Annotated[list[Path], typer.Option(metavar="FILE", help="Chemical names. Repeatable.")],
+    proteins: Annotated[list[Path], typer.Option(metavar="FILE", help="Protein names. Repeatable.")],
+    seeds: Annotated[
+        list[Path], typer.Option(metavar="FILE", help="Known pairs: chemical TAB protein. Repeatable.")
+    ],
     threshold: Annotated[
         float, typer.Option(metavar="X", help="The confidence that a new pair needs, between 0 and 1.")
     ] = DEFAULT_THRESHOLD,
@@ -35,15 +48,25 @@ def command(
     patterns: Annotated[
         bool, typer.Option("--patterns", help="List all learned patterns instead of the pairs.")
     ] = False,
+    id_column: IdColumnOption = None,
+    title_column: TitleColumnOption = None,
+    text_columns: TextColumnsOption = None,
     output_format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Find chemical and protein pairs in English abstracts."""
     if not 0 < threshold <= 1:
         raise InputError(f"--threshold must be above 0 and at most 1, not {threshold:g}")
-    names = Names(read_names(chemicals), read_names(proteins))
-    known = read_seeds(seeds, names)
-    collection = Collection(progress(read_documents(abstracts), "Reading abstracts"), names)
-    outcome = collection.bootstrap(known, threshold, generations)
+    columns = column_options(id_column, title_column, text_columns)
+    with working("Reading names"):
+        names = Names(chain(*map(read_names, chemicals)), chain(*map(read_names, proteins)))
+        known = [pair for path in seeds for pair in read_seeds(path, names)]
+    # Two searches of PubMed give some of the same abstracts, and a copied sentence counts once anyway.
+    documents = read_documents(abstracts, columns, allow_repeats=True)
+    collection = Collection(
+        progress(documents, "Reading abstracts"), names, lambda each: progress(each, "Finding patterns")
+    )
+    with working("Bootstrapping"):
+        outcome = collection.bootstrap(known, threshold, generations)
 
     pair_records = [] if patterns else list(map(collection.pair_record, outcome.pairs))
     pattern_records = list(map(pattern_record, outcome.patterns))

@@ -9,7 +9,13 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from analyzer_service import Analyzer
+from analyzer_service.cli.document_options import (
+    FORMATS,
+    IdColumnOption,
+    TextColumnsOption,
+    TitleColumnOption,
+    column_options,
+)
 from analyzer_service.cli.options import FormatOption, ModelOption, OutputFormat, UserDictionaryOption
 from analyzer_service.cli.terminal import console, error_console, plain, print_json, progress
 from analyzer_service.errors import InputError
@@ -26,7 +32,7 @@ def command(
         str, typer.Argument(metavar="QUERY", help="Free text, or with AND, OR, NOT and parentheses.")
     ],
     docs: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="A file or folder to search, with no server.")
+        list[Path] | None, typer.Option(metavar="PATH", help=f"Search with no server: {FORMATS}. Repeatable.")
     ] = None,
     engine: Annotated[
         str | None, typer.Option(metavar="URL", help="An Elasticsearch or OpenSearch node.")
@@ -39,6 +45,9 @@ def command(
         float, typer.Option("--p", metavar="P", help="The p of p-norm: 1 or more, or inf.")
     ] = DEFAULT_P,
     size: Annotated[int, typer.Option(min=1, max=MAX_HITS, metavar="N", help="The most hits to show.")] = 10,
+    id_column: IdColumnOption = None,
+    title_column: TitleColumnOption = None,
+    text_columns: TextColumnsOption = None,
     output_format: FormatOption = OutputFormat.TABLE,
     profile: Annotated[
         str | None,
@@ -48,6 +57,9 @@ def command(
     user_dictionary: UserDictionaryOption = None,
 ) -> None:
     """Search documents in a file, or an index on an engine."""
+    from analyzer_service import Analyzer
+
+    columns = column_options(id_column, title_column, text_columns, bool(docs))
     query, ranking = system_text(query), Ranking(ranking_name, p)
     if not query.strip():
         raise InputError("the query is empty")
@@ -60,7 +72,8 @@ def command(
     if docs and not engine and not index:
         from analyzer_service.retrieval.searcher import Searcher
 
-        searcher = Searcher(read_documents(docs), analyzer(), lambda items: progress(items, "Indexing"))
+        documents = progress(read_documents(docs, columns), "Reading")
+        searcher = Searcher(documents, analyzer(), lambda items: progress(items, "Indexing"))
         hits = searcher.search(query, ranking, size)
     elif engine and index and not docs:
         from analyzer_service.engine.connection.client import connect

@@ -1,1 +1,3 @@
 """Comparing profiles and rankings on test collections."""
+
+DEFAULT_DEPTH = 100

@@ -4,10 +4,12 @@ import heapq
 import logging
 import re
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from analyzer_service.errors import InputError
 from analyzer_service.evaluation.collections import Collection
+from analyzer_service.evaluation.ids import respelled, respellings
 from analyzer_service.evaluation.measures import Judge, Scores
 from analyzer_service.evaluation.trec import read_run
 from analyzer_service.inputs.decoding import system_text
@@ -42,6 +44,11 @@ def measure_baselines(
 
 def _measure(path: Path, collection: Collection, depth: int) -> Scores:
     run = read_run(path)
+    run = respelled(run, respellings(run, collection.topics, path, collection.name))
+    if spellings := respellings(chain(*run.values()), collection.ids, path, collection.name):
+        run = {query: respelled(hits, spellings) for query, hits in run.items()}
+    for query in collection.own_ids & run.keys():
+        run[query].pop(query, None)
     # Cut to the depth of our own runs, with ties in trec_eval's order, or recall would not compare.
     answered = {
         query: dict(heapq.nlargest(depth, run[query].items(), key=lambda hit: hit[::-1]))

@@ -1,17 +1,18 @@
 """A test collection: documents, queries and judgements that fit together."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
 from analyzer_service.errors import InputError
+from analyzer_service.evaluation.ids import respelled, respellings
 from analyzer_service.evaluation.topics import read_topics
 from analyzer_service.evaluation.trec import Qrels, read_qrels, trec_id
 from analyzer_service.inputs.decoding import system_text
-from analyzer_service.inputs.documents import Document, read_documents
+from analyzer_service.inputs.documents import ColumnOptions, Document, read_documents
 from analyzer_service.inputs.rows import excerpt
 
 log = logging.getLogger(__name__)
@@ -24,28 +25,42 @@ _TOPIC_NAMES = ("queries", "topics")
 class Collection:
     name: str
     documents: Callable[[], Iterator[Document]]  # reads them anew, so that they need not fit in memory
-    size: int
+    ids: frozenset[str]  # of the documents
     topics: dict[str, str]  # only the judged ones
     qrels: Qrels
+    own_ids: frozenset[str]  # the queries whose results leave out the document with the same id
+    sources: Sequence[Path]  # the files and folders that it is read from
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
 
 
 def open_collection(
     folder: Path | None,
     *,
-    documents: Path | None = None,
+    documents: Path | Sequence[Path] | None = None,
     topics: Path | None = None,
     qrels: Path | None = None,
     split: str | None = None,
     topic_field: str = "title",
+    columns: ColumnOptions | None = None,
+    drop_own_id: bool | None = None,
+    watch: Callable[[Iterable[Document]], Iterable[Document]] = iter,
 ) -> Collection:
-    """Reads and checks a BEIR folder, or one with TREC files. A file that is given replaces the folder's."""
+    """Reads and checks a BEIR folder, or one with TREC files. A file that is given replaces the folder's.
+
+    `drop_own_id` is BEIR's rule, and applies by default where the queries are named as BEIR names them.
+    """
     if folder and not folder.is_dir():
         cause = "a collection is a folder; give single files with --docs, --topics and --qrels"
         raise InputError(cause if folder.exists() else "no such folder", folder)
     documents = documents or _find(folder, _DOCUMENT_NAMES, "--docs")
+    paths = [documents] if isinstance(documents, Path) else documents
     topics = topics or _find(folder, _TOPIC_NAMES, "--topics")
     qrels = qrels or _find_qrels(folder, split)
     texts, grades = read_topics(topics, topic_field), read_qrels(qrels)
+    texts = respelled(texts, respellings(texts, grades, topics, qrels))
     judged = {query: text for query, text in texts.items() if query in grades}
     if not judged:
         raise InputError(_no_overlap("query", grades, texts, topics), qrels)
@@ -54,13 +69,26 @@ def open_collection(
     if empty := [query for query, text in judged.items() if not text]:
         log.warning("%s: queries without text score 0: %s", topics, _some(empty))
     grades = {query: grades[query] for query in judged}
-    read: Callable[[], Iterator[Document]] = partial(read_documents, documents)
-    if not documents.is_file() and not documents.is_dir():  # a pipe can be read only once
-        read = list(read()).__iter__
-    ids = [trec_id(document.id) for document in read()]
-    _check_relevant(grades, ids, qrels, documents)
-    name = _own_name(folder) if folder else _own_name(documents).partition(".")[0]
-    return Collection(name or "collection", read, len(ids), judged, grades)
+    read: Callable[[], Iterator[Document]] = partial(read_documents, paths, columns)
+    if not all(path.is_file() or path.is_dir() for path in paths):  # a pipe can be read only once
+        read = list(watch(read())).__iter__
+    ids, corpus = (
+        dict.fromkeys(trec_id(document.id) for document in watch(read())),
+        ", ".join(map(str, paths)),
+    )
+    spellings = respellings(chain(*grades.values()), ids, qrels, corpus)
+    grades = {query: respelled(each, spellings) for query, each in grades.items()}
+    _check_relevant(grades, ids, qrels, corpus)
+    if drop_own_id is None:
+        drop_own_id = topics.name.lower().startswith("queries.")
+    # Where the two are merely numbered alike, the document may well be the answer.
+    own = [query for query in judged if drop_own_id and query in ids and not grades[query].get(query)]
+    if own:
+        advice = "as in BEIR; --keep-own-id keeps it"
+        log.warning("%s: a hit with the query's own id is dropped, %s: %s", topics, advice, _some(own))
+    name = _own_name(folder) if folder else _own_name(paths[0]).partition(".")[0]
+    sources = [*paths, topics, qrels]
+    return Collection(name or "collection", read, frozenset(ids), judged, grades, frozenset(own), sources)
 
 
 def with_distinct_names(collections: Iterable[Collection], reserved: Iterable[str] = ()) -> list[Collection]:
@@ -112,7 +140,7 @@ def _find_qrels(folder: Path | None, split: str | None) -> Path:
     return _find(found, [(split or "test").lower()], "--split")
 
 
-def _check_relevant(grades: Qrels, ids: list[str], qrels: Path, documents: Path) -> None:
+def _check_relevant(grades: Qrels, ids: Iterable[str], qrels: Path, documents: str) -> None:
     relevant = {document for judged in grades.values() for document, grade in judged.items() if grade > 0}
     if not relevant:
         raise InputError("no document is relevant to any query", qrels)
@@ -128,7 +156,7 @@ def _check_relevant(grades: Qrels, ids: list[str], qrels: Path, documents: Path)
         )
 
 
-def _no_overlap(kind: str, judged: Iterable[str], known: Iterable[str], path: Path) -> str:
+def _no_overlap(kind: str, judged: Iterable[str], known: Iterable[str], path: Path | str) -> str:
     here, there = excerpt(next(iter(judged))), excerpt(next(iter(known)))
     return f"none of its {kind} ids, such as {here}, is in {path}, whose ids are like {there}"
 

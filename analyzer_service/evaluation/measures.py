@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import ir_measures
 import numpy as np
 
+from analyzer_service.evaluation import DEFAULT_DEPTH
 from analyzer_service.evaluation.trec import Qrels
 from analyzer_service.retrieval.index import Floats
 
-DEFAULT_DEPTH = 100
 RECALL_LEVELS = tuple(level / 10 for level in range(11))
 MAIN_MEASURE = "ndcg_at_10"
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from analyzer_service.inputs.documents import Document
@@ -19,7 +19,12 @@ MAX_EVIDENCE_SHOWN = 20
 class Collection:
     """Reads the abstracts once and keeps only the sentences that hold both kinds of name."""
 
-    def __init__(self, abstracts: Iterable[Document], names: Names) -> None:
+    def __init__(
+        self,
+        abstracts: Iterable[Document],
+        names: Names,
+        watch: Callable[[list[Sentence]], Iterable[Sentence]] = iter,
+    ) -> None:
         self._names = names
         distinct: dict[str, Sentence] = {}  # a copied sentence is no second witness
         for abstract in abstracts:
@@ -27,7 +32,7 @@ class Collection:
                 for sentence in sentences_with_both(abstract.id, text, names):
                     distinct.setdefault(sentence.text, sentence)
         self.sentences = list(distinct.values())
-        self._matches = find_matches(self.sentences)
+        self._matches = find_matches(watch(self.sentences))
 
     def bootstrap(self, seeds: Iterable[Pair], threshold: float, generations: int | None = None) -> Outcome:
         keys = {(name_key(chemical), name_key(protein)) for chemical, protein in seeds}

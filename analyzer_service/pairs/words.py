@@ -2,8 +2,8 @@
 
 from enum import Enum, auto
 from functools import lru_cache
-
-import lemminflect
+from importlib import import_module
+from typing import Any
 
 
 class Tag(Enum):
@@ -44,7 +44,7 @@ _ADJECTIVE_ENDINGS = ("al", "ic", "ive", "ous", "ory", "ary", "ble", "ar")
 
 @lru_cache(maxsize=100_000)
 def is_english_word(word: str) -> bool:
-    return bool(lemminflect.getAllLemmas(word))
+    return bool(_lexicon().getAllLemmas(word))
 
 
 @lru_cache(maxsize=100_000)
@@ -52,7 +52,7 @@ def readings(word: str) -> dict[Tag, str]:
     """The base form of a lower-case word under each part of speech that it can have."""
     if word in FUNCTION_WORDS:
         return {FUNCTION_WORDS[word]: word}
-    listed = lemminflect.getAllLemmas(word)
+    listed = _lexicon().getAllLemmas(word)
     known = {tag: listed[name][0] for name, tag in _OPEN_CLASSES.items() if name in listed}
     return known or _guess_by_ending(word)
 
@@ -67,6 +67,10 @@ def _guess_by_ending(word: str) -> dict[Tag, str]:
     singular = word if word.endswith(("ss", "is", "us")) else word.removesuffix("s")
     if not word.endswith(_VERB_ENDINGS):
         return {Tag.NOUN: singular}
-    verb = {Tag.VERB: lemminflect.getAllLemmasOOV(word, "VERB").get("VERB", (word,))[0]}
+    verb = {Tag.VERB: _lexicon().getAllLemmasOOV(word, "VERB").get("VERB", (word,))[0]}
     # "Phosphorylates" is a verb and "salicylates" a noun; only the context can tell.
     return verb | {Tag.NOUN: singular} if singular.endswith("ate") else verb
+
+
+def _lexicon() -> Any:
+    return import_module("lemminflect")  # slow to load, and `--help` does without it

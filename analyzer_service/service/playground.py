@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 MAX_DRAWN_CHARACTERS = 2_000
 _HITS = 8
 
+Watch = Callable[[Sequence[Document]], Iterable[Document]]  # shows the progress of indexing
+
 
 class Collection:
     """What the page searches: the given documents, or the demo's."""
@@ -35,7 +37,7 @@ class Collection:
         self._indexed: tuple[str, Searcher] | None = None
         self._lock = threading.Lock()
 
-    def searcher(self) -> "Searcher":
+    def searcher(self, watch: Watch = iter) -> "Searcher":
         """Indexes at the first call, and again when the user dictionary has changed."""
         # A sidecar whose page nobody opens does not load scipy.
         from analyzer_service.retrieval.searcher import Searcher
@@ -44,7 +46,7 @@ class Collection:
             fingerprint = self._analyzer.fingerprint
             if self._indexed is None or self._indexed[0] != fingerprint:
                 documents = self._documents or read_documents(demo.DOCUMENTS)
-                self._indexed = fingerprint, Searcher(documents, self._analyzer)
+                self._indexed = fingerprint, Searcher(documents, self._analyzer, watch)
             return self._indexed[1]
 
 

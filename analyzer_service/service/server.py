@@ -5,7 +5,7 @@ import os
 import socket
 import struct
 import sys
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
@@ -13,12 +13,12 @@ from gunicorn.arbiter import Arbiter
 
 from analyzer_service import Analyzer
 from analyzer_service.errors import BokhapError, InputError
-from analyzer_service.inputs.documents import read_documents
+from analyzer_service.inputs.documents import Document
 from analyzer_service.service.analyzers import Analyzers, feeding_advice
 from analyzer_service.service.app import HEALTH_PROBE, create_app
 from analyzer_service.service.gateway import Gateway
 from analyzer_service.service.metrics import Metrics
-from analyzer_service.service.playground import Collection
+from analyzer_service.service.playground import Collection, Watch
 from analyzer_service.service.worker import KeepAliveWorker, Seats
 
 THREADS = 64
@@ -85,27 +85,34 @@ def _url(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def _load(analyzer: Analyzer, docs: Path | None) -> tuple[Analyzers, Collection]:
+def _load(analyzer: Analyzer, docs: Iterable[Document] | None, watch: Watch) -> tuple[Analyzers, Collection]:
     """Does all the loading before the fork, so that workers share it and a dead one is replaced at once."""
     if docs is None:
         if analyzer.needs_collection:
             raise InputError(feeding_advice(analyzer.profile))
         collection = Collection(analyzer, None)
     else:
-        documents = list(read_documents(docs))
+        documents = list(docs)
         print(f"bokhap: indexing {len(documents):,} documents", file=sys.stderr, flush=True)
         analyzer = analyzer.for_collection(each.full_text for each in documents)
         collection = Collection(analyzer, documents)
-        collection.searcher()
+        collection.searcher(watch)
     analyzer.analyze(HEALTH_PROBE)
     return Analyzers(analyzer), collection
 
 
-def serve(analyzer: Analyzer, docs: Path | None, host: str, port: int, workers: int) -> None:
+def serve(
+    analyzer: Analyzer,
+    docs: Iterable[Document] | None,
+    host: str,
+    port: int,
+    workers: int,
+    watch: Watch = iter,
+) -> None:
     """Serves until SIGTERM, which lets running requests finish, or SIGINT, which does not."""
     token = _token()
     listener = _bind(host, port)
-    analyzers, collection = _load(analyzer, docs)
+    analyzers, collection = _load(analyzer, docs, watch)
     # On HUP, new workers start while the old ones finish.
     seats = Seats(4 * workers)
     metrics = Metrics(analyzers.own, seats.count)

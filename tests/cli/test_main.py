@@ -19,7 +19,9 @@ def test_help_gives_each_summary_whole():
         )
 
 
-@pytest.mark.parametrize("arguments", [["--help"]])
+@pytest.mark.parametrize(
+    "arguments", [["--help"], *([name, "-h"] for name in ("search", "serve", "evaluate", "pairs"))]
+)
 def test_help_loads_no_heavy_library(arguments):
     done = bokhap(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert "Usage: bokhap" in done.stdout

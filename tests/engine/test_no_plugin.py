@@ -93,3 +93,15 @@ def test_a_scratch_index_needs_no_plugin_for_bm25(plain_node, documents_file, an
     ):
         (ranked,) = rank_many(engine, name, ["정보의 검색"], Ranking(), 5, analyzer)
     assert set(ranked) == set(SPELLINGS)
+
+
+def test_tables_without_ids_do_not_replace_each_other(cli, at, tmp_path):
+    for name, answer in (("a.csv", "환불 안내"), ("b.csv", "환불 기간 안내"), ("c.csv", "전화 상담")):
+        (tmp_path / name).write_text(f"질문,답변,text\n환불,{answer},메모\n", "cp949")
+    options = (*at, "--no-plugin", "--title-column", "", "--text-column", "답변")
+    cli("index", tmp_path / "a.csv", *options)
+    cli("index", tmp_path / "b.csv", tmp_path / "c.csv", *options)
+    assert [hit["id"] for hit in cli("search", "환불", *at, "--format", "jsonl").rows] == [
+        "a.csv:1",
+        "b.csv:1",
+    ]

@@ -6,6 +6,7 @@ import ir_measures
 import pytest
 
 from analyzer_service import Analyzer
+from analyzer_service.evaluation.baselines import measure_baselines
 from analyzer_service.evaluation.collections import open_collection
 from analyzer_service.evaluation.experiment import P_SWEEP, Experiment
 from analyzer_service.evaluation.measures import Judge
@@ -62,6 +63,32 @@ def test_bad_input_stops_the_command_before_any_result(beir, tmp_path):
     done = bokhap("evaluate", beir, tmp_path / "absent")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr == f"bokhap: {tmp_path / 'absent'}: no such folder\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "drop", "ndcg"),
+    [("queries.tsv", None, 1), ("queries.tsv", False, 1 / log2(3)), ("topics.tsv", None, 1 / log2(3))],
+)
+def test_a_hit_with_the_id_of_its_query_is_dropped_as_in_beir(beir, tmp_path, name, drop, ndcg):
+    (tmp_path / name).write_text("d4\t도시\nd1\t정보\n", "utf-8")
+    (beir / "qrels" / "test.tsv").write_text("d4\td3\t1\nd1\td1\t1\n")
+    (tmp_path / "old").write_text("d4 Q0 d4 1 2 n\nd4 Q0 d3 2 1 n\nd1 Q0 d1 1 1 n\n")
+    collection = open_collection(beir, topics=tmp_path / name, drop_own_id=drop)
+    baselines = measure_baselines([tmp_path / "old"], [collection], 10)["tiny"]
+    outcomes = Experiment([Analyzer()], RANKINGS[:1]).compare(collection, baselines).outcomes
+    # d1 is judged relevant to the query of that id, so it stays.
+    found = [each.scores.by_query["ndcg_at_10"].tolist() for each in outcomes.values()]
+    assert found == [pytest.approx([ndcg, 1])] * 2
+
+
+def test_no_input_is_overwritten(beir, tmp_path):
+    (tmp_path / "link").symlink_to(beir / "queries.jsonl")
+    (run := tmp_path / "tiny.default.bm25.trec").write_text("q1 Q0 d1 1 1 n\n")
+    for file, options in ((tmp_path / "link", ["--report"]), (run, ["--runs", tmp_path, "--baseline"])):
+        before = file.read_bytes()
+        done = bokhap("evaluate", beir, *options, file)
+        assert (done.returncode, file.read_bytes()) == (2, before)
+        assert f"{file}: it is one of the inputs" in done.stderr
 
 
 def test_a_text_is_analysed_once_for_all_rankings_and_the_sweep(beir, monkeypatch):

@@ -65,11 +65,39 @@ def test_another_field_of_a_topic(saved):
         "q1\t문서\t2\nq1\td2\t0\n",
         '{"query-id": "q1", "corpus-id": "문서", "score": 2}\n'
         '{"query-id": "q1", "corpus-id": "d2", "score": 0}',
+        "# qid iter docno rel\nq1 0 문서 2 # sure\n  #q1 0 d3 1\n# one, two, three\nq1 0 d2 0\n",
+        "#docid\tqid\trel\n문서\tq1\t2\nd2\tq1\t0\n",
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_qrels_in_every_format(saved, text):
     assert read_qrels(saved(text)) == {"q1": {"문서": 2, "d2": 0}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# run of May\nq1 Q0 d#1 1 2.5 x 0.9 more\nq1 Q0 d2 2 1 x\n",
+        "q1 Q0 d#1 1 2.5 x\nq1 Q0 d2 2 1 x a, b, c\n",
+        "q1\tQ0\td#1\t1\t2.5\tx\ta passage\nq1\tQ0\td2\t2\t1\tx\tanother\n",
+    ],
+    ids=range(3),
+)
+def test_what_follows_the_tag_of_a_run_is_ignored(saved, text):
+    assert read_run(saved(text)) == {"q1": {"d#1": 2.5, "d2": 1}}
+
+
+def test_ids_are_matched_as_numbers_where_that_is_plain(saved, caplog):
+    collection = open_collection(
+        None,
+        documents=saved("id,text\n007,정보\n8,품질\n08,관리\n", "docs.csv"),
+        topics=saved("<top><num> Number: 051 <title> 정보 </top>", "topics"),
+        qrels=saved("51 0 7 1\n51 0 8 1\n", "qrels"),
+    )
+    assert (collection.topics, collection.qrels) == ({"51": "정보"}, {"51": {"007": 1, "8": 1}})
+    assert "its '051' is '51'" in caplog.text
+    scores = measure_baselines([saved("051 Q0 7 1 2 n\n051 Q0 08 2 1 n\n", "n")], [collection], 10)
+    assert scores["docs"]["n"].mean("recall") == 0.5
 
 
 @pytest.mark.parametrize(

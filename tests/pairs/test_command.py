@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from analyzer_service.errors import InputError
-from analyzer_service.pairs.files import MAX_NAME_CHARACTERS, read_names, read_seeds
+from analyzer_service.pairs.name_lists import MAX_NAME_CHARACTERS, read_names
 from analyzer_service.pairs.names import Names
+from analyzer_service.pairs.seeds import read_seeds
 from tests.support import bokhap
 
 SAMPLE = Path(__file__).parent / "sample"
@@ -55,6 +56,14 @@ def test_json_lines_in_any_order_give_the_same_pairs(found, tmp_path):
     lines = [json.dumps(dict(zip(("_id", "title", "text"), row, strict=True))) for row in reversed(rows)]
     abstracts = write(tmp_path, "\n".join(lines), name="abstracts.jsonl")
     assert records(pairs("--format", "jsonl", abstracts=abstracts)) == records(found)
+
+
+def test_downloads_in_gbk_that_overlap_give_the_same_pairs(found, tmp_path):
+    rows = [line.split("\t") for line in (SAMPLE / "abstracts.tsv").read_text("utf-8").splitlines()[1:]]
+    medline = "".join("PMID- {}\nTI  - {}\nAB  - {}\n\n".format(*row) for row in rows[:4])
+    pubtator = "".join("{0}|t|{1}\n{0}|a|{2}\n\n".format(*row) for row in rows[2:])
+    first, second = write(tmp_path, medline, "gbk", "a.txt"), write(tmp_path, pubtator, "gbk", "b.txt")
+    assert records(pairs(second, "--format", "jsonl", abstracts=first)) == records(found)
 
 
 def test_the_pairs_can_be_searched(found, tmp_path):
@@ -110,13 +119,32 @@ def test_a_name_list_saved_by_a_spreadsheet(tmp_path, encoding):
 
 
 @pytest.mark.parametrize(
+    "content",
+    [
+        "2,4-lorin\n1,3-lorin\nZEK3\n",
+        "2,4-lorin\tD000001\n1,3-lorin\nZEK3\tP00001\n",
+        "CHEBI:1\t2,4-lorin\nCHEBI:2\t1,3-lorin\nCHEBI:3\tZEK3\n",
+        "T1\t2,4-lorin\nT2\t1,3-lorin\nT3\tZEK3\n",
+        "CHEMICAL\t2,4-lorin\nCHEMICAL\t1,3-lorin\nCHEMICAL\tZEK3\n",
+        '1,"2,4-lorin"\n2,"1,3-lorin"\n3,ZEK3\n',
+        "2,4-lorin;50-78-2\n1,3-lorin;58-08-2\nZEK3;57-27-2\n",
+        'Our list\nkind,Chemical Name\nacid,"2,4-lorin"\nbase,"1,3-lorin"\nbase,ZEK3\n',
+        "name;synonym\n2,4-lorin;1,3-lorin\nZEK3;\n",
+    ],
+    ids=range(9),
+)
+def test_names_beside_another_column(tmp_path, content):
+    assert read_names(write(tmp_path, content)) == ["2,4-lorin", "1,3-lorin", "ZEK3"]
+
+
+@pytest.mark.parametrize(
     ("content", "message"),
     [
         ("\n\n", "no names"),
-        ("lorin\nZEK3\tP00001\n", "line 2: expected one name a line"),
+        ("ZEK3,57-27-2\n2,4-lorin,50-78-2\n", "line 2: expected 2 cells, found 3.*quote"),
         ("x" * (MAX_NAME_CHARACTERS + 1), "line 1: a name has 2,001 characters"),
     ],
-    ids=["empty", "columns", "too long"],
+    ids=["empty", "unquoted", "too long"],
 )
 def test_a_bad_name_list_is_refused(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
@@ -125,7 +153,15 @@ def test_a_bad_name_list_is_refused(tmp_path, content, message):
 
 @pytest.mark.parametrize(
     "content",
-    ["2,4-lorin\tZEK3\n", 'Chemical,Protein\n"2,4-lorin",ZEK3\n', "protein;chemical\nZEK3;2,4-lorin\n"],
+    [
+        "2,4-lorin\tZEK3\n",
+        'Chemical,Protein\n"2,4-lorin",ZEK3\n',
+        "protein;chemical\nZEK3;2,4-lorin\n",
+        "2,4-lorin\tZEK3\tinhibitor\n",
+        "2,4-lorin\tinhibits\tZEK3\n",
+        '101,"2,4-lorin",ZEK3\n',
+        "pmid\tdrug name\ttarget\n101\t2,4-lorin\tZEK3\n",
+    ],
 )
 def test_seeds_with_or_without_a_header(tmp_path, content):
     assert read_seeds(write(tmp_path, content), Names(["2,4-lorin"], ["ZEK3"])) == [("2,4-lorin", "ZEK3")]

@@ -20,7 +20,7 @@ from analyzer_service.engine.layout.lookup import layout_from_template, layout_o
 from analyzer_service.engine.layout.setup import install_pipeline
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.documents import Document, read_documents
+from analyzer_service.inputs.documents import ColumnOptions, Document, read_documents
 
 if TYPE_CHECKING:
     from analyzer_service import Analyzer
@@ -57,9 +57,16 @@ class Indexing:
     def written(self) -> int:
         return self._writer.written
 
-    def read(self, path: Path) -> Iterator[Document]:
+    def read(self, paths: list[Path], columns: ColumnOptions) -> Iterator[Document]:
         fields = self._layout.fields
-        return read_documents(path, require_text=fields == DEFAULT_FIELDS, on_error=self._reject, keep=fields)
+        return read_documents(
+            paths,
+            columns,
+            require_text=fields == DEFAULT_FIELDS,
+            on_error=self._reject,
+            keep=fields,
+            among_others=True,
+        )
 
     def write(self, documents: Iterable[Document]) -> None:
         """The documents can be searched when it returns."""
