@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 _NUMBERED_NAME = re.compile(r"[^\W\d]{1,10}[ _-]?\d+(?:[-_.]\d+)*")
-_ADDRESS = re.compile(r"(?:\w+://|www\.)\S+")
+_ADDRESS_OR_CONSTANT = re.compile(r"(?:\w+://|www\.)\S+|nan|null|none|true|false|-?inf", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d_]{2}|[^\W\d_A-Za-z]")
 
 
@@ -16,7 +16,7 @@ def is_code(value: str) -> bool:
 
 
 def has_words(value: str) -> bool:
-    is_machine_made = (value.isascii() and is_code(value)) or _ADDRESS.fullmatch(value)
+    is_machine_made = (value.isascii() and is_code(value)) or _ADDRESS_OR_CONSTANT.fullmatch(value)
     return not is_machine_made and bool(_WORD.search(value))
 
 

@@ -20,11 +20,22 @@ _ENGLISH = re.compile(
 _CODE_PAGES = ("cp949", "cp1252", "gbk", "cp932", "cp950")
 _ASCII = bytes(range(0x80))
 _HANGUL = re.compile("[가-힣]")
+# The 400 most frequent. Chinese or Russian that is read as CP949 gives any of the 2,350 alike.
+_COMMON_SYLLABLE = re.compile(
+    "[가각간갈감강같개거걱건걸검것게겠겨격견결경계고곡곳공과관광교구국군권귀규그극근글금급기긴길김까께나난"
+    "날남내냥너네년노농높놓누눈느는늘능니님다단달담당대더던데도독돌동돼되된될두뒤드득든들등디따때또라락란"
+    "람랑래량러런럼렇레려력련렸령로록론료루류률르른를름리린림립마막만많말망맞매머먹메며면명모목못무문물미"
+    "민밀및바박밖반받발방배백버번벌범법베변별병보복본볼봐부북분불브비사산살삼상새색생서석선설성세소속손송"
+    "수순술스습승시식신실심싶써쎄쓰씨아악안않알압았앞애액야약양어언얼업없었에여역연열염였영예오온올와완왔"
+    "왕외요용우운울워원월위유육율으은을음의이익인일임입있자작잖잘잡장재쟁저적전절점접정제져졌조족존좀종좋"
+    "죠주준줄중증지직진질집째쪽차착찰참창채책처천철청체쳐초총최추축출충취측치칙친침카코크큰키타탁탄태택터"
+    "테템토통투트특티파판페편평폐포표품프피필하학한할함합항해했행향허험현협형호혼화확환활황회획효후희히힘]"
+)
 
 
 def is_korean(data: bytes) -> bool:
     """Whether CP949 gives Korean and explains more than any other code page. `b9 b3` is both 뭄 and ¹³."""
-    if not _syllable_bytes(data):
+    if 4 * len(_COMMON_SYLLABLE.findall(data.decode("cp949", "replace"))) <= _syllable_bytes(data):
         return False
     explained = _explained_bytes(data)
     if (korean := explained.pop("cp949", None)) is None:  # damaged, which the reader is to name by line

@@ -25,7 +25,8 @@ class Layout(NamedTuple):
 
 
 def is_empty(text: str) -> bool:
-    return text.strip(SEPARATORS + ' "\xa0\u3000') in ("", CODE_FENCE)
+    text = text.strip(SEPARATORS + ' "\xa0\u3000')
+    return not text or (text.startswith(CODE_FENCE) and text[3:] in ("", "csv", "tsv", "txt", "text"))
 
 
 def find_layout(

@@ -16,6 +16,9 @@ from analyzer_service.inputs.rows import (
     wrong_width,
 )
 
+# After a quote that is never closed, the lines below are tried anew. Each must not run through all the rest.
+_LINES_READ_AGAIN = 30
+
 
 def read_table(
     path: Source, columns: Columns, *, optional: Iterable[str] = (), whitespace: bool = False
@@ -50,6 +53,8 @@ def split_rows(
         yield taken[0][1] + "\n"
         while line := (returned.popleft() if returned else next(lines, None)):
             taken.append(line)
+            if returned and len(taken) > _LINES_READ_AGAIN:
+                return
             if separator == "\t" and all(_is_whole_row(text, width) for _, text in (taken[0], line)):
                 return
             yield line[1] + "\n"

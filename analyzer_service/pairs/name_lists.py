@@ -30,6 +30,7 @@ def read_names(path: Path) -> list[str]:
     rows = [(number, _cells(text, separator)) for number, text in lines]
     start = _header_row([cells for _, cells in rows], separator)
     if start is None:
+        rows = _below_title(rows, path) if separator else rows
         columns = [_name_column(rows, path) if separator else 0]
         width = min((len(cells) for _, cells in rows if len(cells) > 1), default=1)
     else:
@@ -83,6 +84,15 @@ def _header_row(rows: list[list[str]], separator: str | None) -> int | None:
             )
             return at if labels and not is_data else None
     return None
+
+
+def _below_title(rows: list[tuple[int, list[str]]], path: Path) -> list[tuple[int, list[str]]]:
+    """Lone cells above a table are its title if an empty line parts them from it, and else names."""
+    first = next((at for at, (_, cells) in enumerate(rows[:MAX_TITLE_LINES]) if sum(map(bool, cells)) > 1), 0)
+    if first and rows[first][0] > rows[first - 1][0] + 1:
+        warn_of_title(path, rows[0][0], rows[0][1][0])
+        return rows[first:]
+    return rows
 
 
 def _check_widths(rows: list[tuple[int, list[str]]], width: int, path: Path) -> None:

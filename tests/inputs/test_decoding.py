@@ -102,6 +102,12 @@ def test_text_without_korean_in_a_code_page_is_read_and_reported(lines_of, caplo
     assert piped(f"{text}\n".encode(encoding), 100) == [(1, text)]
 
 
+@pytest.mark.parametrize(("encoding", "text"), [("gbk", "北京大学附属医院 IL-6"), ("cp1251", "Москва")])
+def test_another_script_does_not_pass_for_korean_in_silence(lines_of, caplog, encoding, text):
+    lines_of(text.encode(encoding))
+    assert "the encoding is taken to be cp949, as in" in caplog.text
+
+
 def test_korean_far_below_settles_signs_that_other_code_pages_have_too(lines_of, caplog):
     lines = ["◎ 3", *["plain text"] * 20_000, "품질"]
     assert lines_of("\n".join(lines).encode("cp949")) == lines

@@ -1,3 +1,4 @@
+import csv
 import gzip
 import json
 import os
@@ -123,6 +124,17 @@ def test_a_table_goes_on_after_a_bad_row(read):
     text = 'id,title,text\n1,정보,정보 검색\n7,a,b,c\n8,,"open\n2,,품질 관리\n'
     assert read(text, on_error=errors.append) == DOCUMENTS
     assert [error.line for error in errors] == [3, 4]
+
+
+def test_a_quote_that_opens_on_every_row_is_not_followed_to_the_end_each_time(read, monkeypatch):
+    lines, reader = [], csv.reader
+    monkeypatch.setattr(
+        csv,
+        "reader",
+        lambda given, **options: reader((lines.append(each) or each for each in given), **options),
+    )
+    assert len(read("id,text\n1,정보\n" + 'a","b\n' * 1000, on_error=lambda error: None)) == 1
+    assert len(lines) < 50 * 1000
 
 
 @pytest.mark.parametrize(

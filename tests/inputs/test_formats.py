@@ -126,6 +126,10 @@ def test_cells_and_values_become_what_json_can_hold(saved):
     assert (row.id, row.fields) == ("7", {"d": "2024-03-01T00:00:00", "n": None, "b": None})
 
 
+def test_a_blank_cell_at_the_end_of_a_row_is_an_empty_text(saved):
+    assert parts(saved(workbook(a=[["id", "title", "text"], [1, "가"]]))) == [("1", "가", "")]
+
+
 def test_sheets_with_the_same_columns_are_one_table(saved, caplog):
     header = ["질문", "답변"]
     notes = [["항목", "설명"], ["판", "둘째"]]

@@ -124,7 +124,7 @@ def test_a_name_list_saved_by_a_spreadsheet(tmp_path, encoding):
         "2,4-lorin\n1,3-lorin\nZEK3\n",
         "2,4-lorin\tD000001\n1,3-lorin\nZEK3\tP00001\n",
         "CHEBI:1\t2,4-lorin\nCHEBI:2\t1,3-lorin\nCHEBI:3\tZEK3\n",
-        "T1\t2,4-lorin\nT2\t1,3-lorin\nT3\tZEK3\n",
+        "Our list\n\nT1\t2,4-lorin\nT2\t1,3-lorin\nT3\tZEK3\n",
         "CHEMICAL\t2,4-lorin\nCHEMICAL\t1,3-lorin\nCHEMICAL\tZEK3\n",
         '1,"2,4-lorin"\n2,"1,3-lorin"\n3,ZEK3\n',
         "2,4-lorin;50-78-2\n1,3-lorin;58-08-2\nZEK3;57-27-2\n",

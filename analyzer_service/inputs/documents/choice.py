@@ -5,7 +5,6 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from statistics import fmean
 from typing import Any
 
 from analyzer_service.errors import InputError
@@ -25,6 +24,7 @@ _NAMES = {
 _LIKELY_IDS = ("번호", "아이디")
 _SERIAL_NUMBERS = ("순번", "연번", "일련번호", "no", "seq")
 _UNNAMED = re.compile(r"column \d+")
+_TITLE_LIKE = re.compile(r"(?:^q|question|title|subject|name|nm|질문|질의|제목|이름|[^설]명)$", re.IGNORECASE)
 _LONGEST_TITLE = 100
 _LONGEST_ID = 100
 
@@ -95,9 +95,10 @@ class Chooser:
             if is_sure and "text" in named:
                 _report_unsearched([name for name in others if _is_prose(values[name])], place)
             elif others:
-                texts = [name for name in values if name in others or [name] == named.get("text")]
+                searched = {*others, *named.get("text", ())}
+                texts = [name for name in values if name in searched]
                 if "title" not in named and "title" not in chosen:
-                    chosen["title"] = _guess_title(others if "text" in named else others[:-1], values)
+                    chosen["title"] = _guess_title(others, texts, values)
                 chosen["text"] = [name for name in texts if [name] != chosen.get("title")]
                 is_sure = False
             elif "text" not in named and not (named | chosen).get("title"):
@@ -154,16 +155,25 @@ def _is_prose(cells: list[Any]) -> bool:
     return 2 * sum(" " in text and len(text) >= 10 for text in texts) > len(texts)
 
 
-def _guess_title(candidates: list[str], values: dict[str, list[Any]]) -> list[str]:
+def _guess_title(candidates: list[str], texts: list[str], values: dict[str, list[Any]]) -> list[str]:
     """The short column that tells the rows apart best: the question, and not its category."""
+    if len(texts) < 2:
+        return []
+    size = {name: text_size(values[name]) for name in texts}
+    body = texts[-1] if _UNNAMED.fullmatch(texts[-1]) else max(reversed(texts), key=size.__getitem__)
     short = [
         name
         for name in candidates
-        if any(values[name])
+        if 0 < size[name] <= _LONGEST_TITLE * len(values[name])
         and all(isinstance(cell, str | None) for cell in values[name])
-        and fmean(len(cell or "") for cell in values[name]) <= _LONGEST_TITLE
+        and (name != body or _TITLE_LIKE.search(name))
     ]
-    return sorted(short, key=lambda name: (-len(set(values[name])), -text_size(values[name])))[:1]
+
+    def merit(name: str) -> tuple[float, bool, int]:
+        distinct = len(set(values[name])) / len(values[name])
+        return round(distinct, 1) + bool(_TITLE_LIKE.search(name)) / 2, name != body, size[name]
+
+    return sorted(short, key=merit, reverse=True)[:1]
 
 
 def _listed(names: list[str]) -> str:

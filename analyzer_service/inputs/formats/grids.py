@@ -83,6 +83,7 @@ def grid_entries(
         elif separator and any(cells[len(names) :]):
             yield wrong_width(cells, len(names), separator, place, line)
         else:
+            cells = cells if separator else cells + [""] * (len(names) - len(cells))  # a sheet omits blanks
             fields = {
                 name or f"column {at + 1}": cell
                 for at, cell in enumerate(cells)

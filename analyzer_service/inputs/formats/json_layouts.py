@@ -88,7 +88,9 @@ def _records(value: Any, recognize: Recognizer, is_whole_file: bool = False) -> 
         yield bioc_fields(value["id"], map(_bioc_passage, passages))
     elif recognize(value) and not (is_whole_file and _holds_records(value, recognize)):
         yield value
-    elif (paragraphs := _objects(value.get("paragraphs"))) and "context" in paragraphs[0]:  # KorQuAD 1.0
+    elif (paragraphs := _objects(value.get("paragraphs"))) and any(
+        "context" in each for each in paragraphs
+    ):  # KorQuAD 1.0
         yield from ({"title": value.get("title"), "text": each.get("context")} for each in paragraphs)
     elif "qas" in value and isinstance(text := value.get("context"), str):  # KorQuAD 2.0, whose text is HTML
         yield {"title": value.get("title"), "text": without_tags(text) if "raw_html" in value else text}
@@ -140,7 +142,7 @@ def _bioc_passage(passage: dict[str, Any]) -> tuple[str, str]:
     infons = passage.get("infons")
     parts = [passage] if passage.get("text") else _objects(passage.get("sentences"))
     kind = infons.get("type") if isinstance(infons, dict) else None
-    return str(kind), " ".join(str(each.get("text") or "") for each in parts)
+    return str(kind).strip(), " ".join(str(each.get("text") or "") for each in parts)
 
 
 def _normalized(value: Any) -> Any:

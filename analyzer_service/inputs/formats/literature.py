@@ -13,7 +13,7 @@ from analyzer_service.limits import MAX_TEXT_CHARACTERS
 MEDLINE_START = r"PMID- *\d"
 PUBTATOR_START = r"[^\s|]+\|t\|[^\n]*\n\s*[^\s|]+(?:\|a\||\|t\||\t)|\d+\|t\|[^\n]*\s*\Z"
 
-_MEDLINE_TAG = re.compile(r"([A-Z][A-Z0-9 ]{3})-(.*)")
+_MEDLINE_TAG = re.compile(r"([A-Z][A-Z0-9\s]{3})[-–](.*)")
 _MEDLINE_FIELDS = {"TI": "title", "BTI": "book", "AB": "text"}
 _PUBTATOR_LINE = re.compile(r"([^\s|]+)\|(\w+)\|(.*)", re.DOTALL)
 # A reference's title is no statement of this article.
