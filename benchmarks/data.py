@@ -17,4 +17,6 @@ def _folder(text: str) -> Path:
 
 
 def collections(data: Path) -> list[Collection]:
-    return [open_collection(folder) for folder in sorted((data / "retrieval").iterdir()) if folder.is_dir()]
+    folders = (folder for folder in sorted((data / "retrieval").iterdir()) if folder.is_dir())
+    # No query here is a document, and the peers' runs keep every hit.
+    return [open_collection(folder, drop_own_id=False) for folder in folders]

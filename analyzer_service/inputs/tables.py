@@ -6,11 +6,10 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.decoding import Source, read_lines, source_name
+from analyzer_service.inputs.decoding import Source, source_name
 from analyzer_service.inputs.layout import WHITE_SPACE, Layout, Line, find_layout, is_empty
 from analyzer_service.inputs.rows import (
     ColumnNames,
-    Columns,
     Row,
     excerpt,
     wrong_width,
@@ -20,20 +19,14 @@ from analyzer_service.inputs.rows import (
 _LINES_READ_AGAIN = 30
 
 
-def read_table(
-    path: Source, columns: Columns, *, optional: Iterable[str] = (), whitespace: bool = False
-) -> Iterator[Row]:
-    """The rows of a table whose separator and header, if it has one, are found by looking.
-
-    Without a header the cells are taken in the order of `columns`. With `whitespace`, runs of spaces may
-    separate them too.
-    """
-    return table_rows(read_lines(path), path, ColumnNames(columns, optional), whitespace=whitespace)
-
-
 def table_rows(
     lines: Iterator[Line], path: Source, names: ColumnNames, *, whitespace: bool = False
 ) -> Iterator[Row]:
+    """The rows of a table whose separator and header, if it has one, are found by looking.
+
+    Without a header the cells are taken in the order of `names`. With `whitespace`, runs of spaces may
+    separate them too.
+    """
     if not (table := find_layout(lines, path, names, whitespace)):
         return
     layout, body = table

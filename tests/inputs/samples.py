@@ -40,13 +40,20 @@ def each_part(template):
 
 TEXTS = {
     "search.json": dump(
-        {"took": 1, "hits": {"total": {"value": 2}, "hits": [{"_id": r["id"], "_source": r} for r in ROWS]}}
+        {
+            "aggregations": {"a": {"buckets": [{"key": "열쇠 " * 50}]}},
+            "hits": {"total": {"value": 2}, "hits": [{"_id": r["id"], "_source": r} for r in ROWS]},
+        }
     ),
     "bulk.ndjson": dump({"index": {"_id": "1"}}, SOURCES[0], {"create": {"_id": 2}}, SOURCES[1]),
     "bulk-without-ids.ndjson": dump({"index": {}}, SOURCES[0], {"index": {"_index": "a"}}, SOURCES[1]),
     "api.json": dump(response(ITEMS)),
     "api-item.json": dump(response({"item": ITEMS})),
     "api-pages.jsonl": dump(response({"item": ITEMS[0]}), response({"item": ITEMS[1]}), response("")),
+    "api-fields.json": dump({"fields": [{"id": "항목의 이름 " * 9}], "records": ITEMS}),
+    "api-head.json": dump({"schools": [{"head": [{"MESSAGE": "정상 처리"}]}, {"row": ITEMS}]}),
+    "by-id.json": dump({"1": SOURCES[0], "2": SOURCES[1]}),
+    "pandas.json": dump({name: {"0": ROWS[0][name], "1": ROWS[1][name]} for name in ROWS[0]}),
     "wrapped.json": dump({"title": "모음", "id": "c", "documents": ROWS}),
     "any-key.json": dump({"count": 2, "사업": ITEMS}),
     "korquad.json": dump(

@@ -32,6 +32,9 @@ FAQ = [("1", "환불 방법", "고객센터에 문의"), ("2", "배송 기간", 
         "Q,A,label\n환불 방법,고객센터에 문의,0\n배송 기간,이틀,0\n",
         "순번,제목,내용\n1,환불 방법,고객센터에 문의\n2,배송 기간,이틀\n",
         "답변,질문\n고객센터에 문의,환불 방법\n이틀,배송 기간\n",
+        "날짜,제목,내용\n2024-01-01,환불 방법,고객센터에 문의\n2024-01-02,배송 기간,이틀\n",
+        "물음,대답,2023,2024\n환불 방법,고객센터에 문의,5,6\n배송 기간,이틀,7,8\n",
+        "현황,\n(단위: 건),\n작성: 총무과,\n질문,답변\n환불 방법,고객센터에 문의\n배송 기간,이틀\n",
         "제목;내용\n환불 방법;고객센터에 문의\n배송 기간;이틀\n",
         "prompt|completion\n환불 방법|고객센터에 문의\n배송 기간|이틀\n",
         "물음,대답,조회수\n환불 방법,고객센터에 문의,7\n배송 기간,이틀,7\n",
@@ -41,7 +44,7 @@ FAQ = [("1", "환불 방법", "고객센터에 문의"), ("2", "배송 기간", 
         "환불 방법\t고객센터에 문의\n배송 기간\t이틀\n",
         '{"q": "환불 방법", "a": "고객센터에 문의"}\n{"q": "배송 기간", "a": "이틀", "url": "https://a.example"}',
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_columns_of_any_names(read, caplog, text):
     assert parts(read(text)) == FAQ
@@ -74,6 +77,14 @@ def test_a_first_column_of_codes_is_the_id(read, header):
 def test_one_column_is_one_text_a_line(read, header):
     texts = ["싸고, 좋아요", "배송이 늦어요", "보통"]
     assert [each.text for each in read(header + "\n".join(texts))] == texts
+
+
+def test_a_note_below_a_table_does_not_stop_it(read, caplog):
+    assert parts(read("질문,답변\n환불,전화로\n※ 출처: 시청\n")) == [
+        ("1", "환불", "전화로"),
+        ("2", "※ 출처: 시청", ""),
+    ]
+    assert "line 3: the first document with no text" in caplog.text
 
 
 def test_names_that_leave_no_doubt_need_no_remark(read, caplog):

@@ -73,7 +73,7 @@ def test_other_fields_are_kept_as_they_are(read):
         (
             '{"id": 1, "title": "정보"}',
             Document("1", "정보", ""),
-            "line 1: the first document with a title but no",
+            "line 1: the first document with no text",
         ),
         ("1\t정보", Document("1", "", "정보"), "the id is 'column 1'; the text is 'column 2'"),
     ],

@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.tables import read_table
+from analyzer_service.inputs.decoding import read_lines
+from analyzer_service.inputs.rows import ColumnNames
+from analyzer_service.inputs.tables import table_rows
 
 COLUMNS = {"id": ("번호",), "title": (), "text": ()}
 ROWS = [{"id": "1", "title": "정보", "text": "정보 검색"}, {"id": "2", "title": "", "text": "품질 관리"}]
@@ -18,7 +20,7 @@ def read(tmp_path_factory):
 
     def read(text, columns=COLUMNS, optional=("title",), **options):
         path.write_text(text, "utf-8")
-        return list(read_table(path, columns, optional=optional, **options))
+        return list(table_rows(read_lines(path), path, ColumnNames(columns, optional), **options))
 
     return read
 

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.cells import has_words, is_code, strings_in, text_size
+from analyzer_service.inputs.cells import has_words, is_code, is_date, strings_in, text_size
 from analyzer_service.inputs.decoding import Source
 from analyzer_service.inputs.formats.record import Record
 from analyzer_service.inputs.rows import ColumnNames, bare_name, excerpt
@@ -140,7 +140,7 @@ def _guess_id(free: list[str], values: dict[str, list[Any]], rows: int) -> list[
         if len(cells) < rows or max(map(len, cells)) > _LONGEST_ID:
             continue
         is_unnamed_key = name == "column 1" and all(cell.isascii() and " " not in cell for cell in cells)
-        if name in named or is_unnamed_key or all(map(is_code, cells)):
+        if name in named or is_unnamed_key or (all(map(is_code, cells)) and not all(map(is_date, cells))):
             return [name]
     return []
 

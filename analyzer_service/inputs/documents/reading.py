@@ -146,9 +146,11 @@ class _Builder:
         if not ids and parts.get("id") != [] and not self._choice.id_is_guessed:
             raise lacking(["id"], fields)
         if self._chooser.require_text and not texts and parts.get("text") != []:
-            if not titles or any(name in record.absent for name in parts.get("text", ())):
+            # A short row with an id is broken. Without one it may be a note below the table.
+            is_note = record.absent and self._choice.id_is_guessed
+            if not is_note and (not titles or any(name in record.absent for name in parts.get("text", ()))):
                 raise lacking(["text"], fields)
-            self._warn_once(record, "the first document with a title but no text")
+            self._warn_once(record, "the first document with no text")
 
         name = cell_text(ids[0], fields[ids[0]]) if ids else ""
         if name and self._choice.id_is_serial:

@@ -8,7 +8,7 @@ from statistics import median, mode
 from typing import NamedTuple
 
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.cells import is_code
+from analyzer_service.inputs.cells import is_code, is_date
 from analyzer_service.inputs.decoding import Source
 from analyzer_service.inputs.formats.record import Entry, Recognizer, Record
 from analyzer_service.inputs.lookahead import look_ahead
@@ -50,7 +50,8 @@ def has_usual_labels(cells: Sequence[str]) -> bool:
 def find_header(head: list[Cells], recognize: Recognizer) -> Header:
     """When in doubt there is none: a header that is read as data loses nothing."""
     top = head[: MAX_TITLE_LINES + 1]
-    width = mode(_width(cells) for _, cells in reversed(head))
+    wide = [row for row in head if _filled(row[1]) > 1]  # titles and notes have one cell
+    width = mode(_width(cells) for _, cells in reversed(wide if 3 * len(wide) >= len(head) else head))
     full = [at for at, (_, cells) in enumerate(top) if _width(cells) >= width < 2 * _filled(cells)]
     at = next((at for at, (_, cells) in enumerate(top) if recognize(cells)), None)
     if at is None and full:
@@ -127,7 +128,8 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
     labels = [label for label, _ in columns]
     if max(map(len, labels)) > _LONGEST_LABEL:
         return False
-    over_codes = [is_code(label) for label, values in columns if values and all(map(is_code, values))]
+    # Over a column of numbers, codes or dates, the first row has one more, or else a label.
+    over_codes = [_is_like(label, values) for label, values in columns if _are_codes(values)]
     if over_codes and not over_codes[0]:
         return True
     if is_code(labels[0]) and (over_codes or not below):
@@ -143,6 +145,17 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
         "".join(labels)
     ) <= median([len("".join(row)) for row in below] or [0])
     return len(labels) > 3 or is_terse or (is_in_english and bool(below))
+
+
+def _are_codes(values: list[str]) -> bool:
+    begin_with_digits = len(values) > 1 and all(value[0].isdigit() for value in values)
+    return begin_with_digits or (bool(values) and all(map(is_code, values)))
+
+
+def _is_like(label: str, codes: list[str]) -> bool:
+    """Statistics have a column for each year."""
+    is_year_label = is_date(label) and not any(is_date(code) or len(code) == len(label) for code in codes)
+    return (is_code(label) or label[0].isdigit()) and not is_year_label
 
 
 def _distinct_names(cells: list[str]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from analyzer_service.errors import InputError
-from analyzer_service.inputs.cells import has_words, text_size
+from analyzer_service.inputs.cells import has_words, is_code, text_size
 from analyzer_service.inputs.decoding import Source, nfc, source_name
 from analyzer_service.inputs.formats.json_values import json_values
 from analyzer_service.inputs.formats.literature import bioc_fields
@@ -86,6 +86,8 @@ def _records(value: Any, recognize: Recognizer, is_whole_file: bool = False) -> 
         yield _with_id(value["_source"], value)
     elif "id" in value and (passages := _objects(value.get("passages"))) and "offset" in passages[0]:
         yield bioc_fields(value["id"], map(_bioc_passage, passages))
+    elif is_whole_file and (keyed := _keyed_records(value)):
+        yield from keyed
     elif recognize(value) and not (is_whole_file and _holds_records(value, recognize)):
         yield value
     elif (paragraphs := _objects(value.get("paragraphs"))) and any(
@@ -101,12 +103,35 @@ def _records(value: Any, recognize: Recognizer, is_whole_file: bool = False) -> 
         yield value
 
 
+def _keyed_records(value: dict[str, Any]) -> list[dict[str, Any]]:
+    """`{id: text}`, `{id: record}`, and `{column: {row: cell}}` as pandas writes a table."""
+    first = next(iter(value.values()), None)
+    if (
+        len(value) > 1
+        and all(map(is_code, value))
+        and all(isinstance(each, str | dict) for each in value.values())
+    ):
+        return [
+            {**(each if isinstance(each, dict) else {"text": each}), "_id": name}
+            for name, each in value.items()
+        ]
+    is_table = isinstance(first, dict) and all(
+        isinstance(each, dict) and each.keys() == first.keys() for each in value.values()
+    )
+    if is_table and first and all(map(str.isdecimal, first)):
+        return [{name: cells[row] for name, cells in value.items()} for row in first]
+    return []
+
+
 def _wrapped(value: dict[str, Any], recognize: Recognizer, is_whole_file: bool) -> list[Any] | None:
     """The records of a wrapper. None for a record, even one that has a list of objects among its fields."""
     lists = list(_lists(value))
     if not lists:
         return None
-    name, records = max(lists, key=lambda each: (text_size(each[1]), each[0] in _CONTAINERS))
+    name, records = max(
+        lists,
+        key=lambda each: (each[0] == "hits", each[0] in _CONTAINERS and bool(each[1]), text_size(each[1])),
+    )
     is_container = name in _CONTAINERS | _ELEMENTS
     if records and recognize(records[0]):
         return records
@@ -128,7 +153,9 @@ def _holds_records(value: dict[str, Any], recognize: Recognizer) -> bool:
 def _lists(value: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
     for key, each in value.items():
         name = key.lower()
-        if _objects(each) or (name in _CONTAINERS and each in ([], "")):
+        if _objects(each) and all(len(part) == 1 for part in each) and "row" in each[-1]:
+            yield from _lists(each[-1])  # the APIs of provinces and of NEIS: [{"head": …}, {"row": …}]
+        elif _objects(each) or (name in _CONTAINERS and each in ([], "")):
             yield name, each or []
         elif isinstance(each, dict):
             yield from [(name, [each])] if name in _ELEMENTS else _lists(each)
