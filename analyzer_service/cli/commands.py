@@ -23,6 +23,7 @@ COMMANDS = (
     "index",
     "status",
     "reindex",
+    "migrate",
     "train",
     "rules",
     "segment",

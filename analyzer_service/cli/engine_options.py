@@ -1,4 +1,4 @@
-"""Options that `setup`, `index`, `status` and `reindex` share."""
+"""Options that `setup`, `index`, `status`, `reindex` and `migrate` share."""
 
 from typing import Annotated
 
@@ -33,4 +33,10 @@ RetryOption = Annotated[
 ]
 ConnectionsOption = Annotated[
     int, typer.Option(min=1, max=16, metavar="N", help="Bulk requests under way at one time.")
+]
+DropOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--drop", metavar="OPTION", help="Give up an option that bokhap has no equal of. Repeatable."
+    ),
 ]

@@ -1,6 +1,5 @@
 import json
 import logging
-import os
 import sys
 from typing import NamedTuple
 
@@ -23,12 +22,6 @@ class Finished(NamedTuple):
         return [json.loads(line) for line in self.out.splitlines()]
 
 
-@pytest.fixture(autouse=True)
-def _no_credentials_of_the_user(monkeypatch):
-    for name in [name for name in os.environ if name.startswith("BOKHAP_ENGINE_")]:
-        monkeypatch.delenv(name)
-
-
 @pytest.fixture
 def cli(capsys, monkeypatch):
     """Runs the command in this process, which saves importing two clients for each call."""
@@ -39,7 +32,7 @@ def cli(capsys, monkeypatch):
             patch.setattr(logging.getLogger("analyzer_service"), "handlers", [])
             main()
         finished = Finished(ended.value.code, *capsys.readouterr())
-        assert finished.code == code, finished
+        assert code in (finished.code, None), finished
         return finished
 
     return run

@@ -64,3 +64,17 @@ def everything_in(node):
     """The names of all indices and pipelines, hidden ones too."""
     pipelines = node.send("GET", "_ingest/pipeline")[1]
     return set(node.request("GET", "*/_alias?expand_wildcards=all")) | set(pipelines)
+
+
+def definition(node, index):
+    """The aliases, mappings and settings of the one index that a name stands for."""
+    (body,) = node.request("GET", index).values()
+    return body
+
+
+def mapping(node, index):
+    return definition(node, index)["mappings"]["properties"]
+
+
+def analysis(node, index):
+    return definition(node, index)["settings"]["index"]["analysis"]

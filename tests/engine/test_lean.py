@@ -1,13 +1,8 @@
 import pytest
 
-from tests.engine.samples import DOCUMENTS, QUERIES, SPELLINGS, bulk, found, sources
+from tests.engine.samples import DOCUMENTS, QUERIES, SPELLINGS, bulk, found, mapping, sources
 
 pytestmark = pytest.mark.engine
-
-
-def mapping(node, index):
-    (each,) = node.request("GET", f"{index}/_mapping").values()
-    return each["mappings"]["properties"]
 
 
 def test_a_lean_index_finds_and_marks_what_a_full_one_does(cli, node, index_name, own_templates):

@@ -2,8 +2,12 @@
 
 import pytest
 
+from analyzer_service.analysis.streams import Analysis, Role, Stream
 from analyzer_service.engine.connection.client import connect
+from analyzer_service.engine.indexing.client_terms import with_terms
 from analyzer_service.engine.indexing.scratch import scratch_index
+from analyzer_service.engine.layout.fields import Layout
+from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.engine.search.ranked import rank_many
 from analyzer_service.inputs.documents import read_documents
 from analyzer_service.retrieval.ranking import Ranking
@@ -105,3 +109,49 @@ def test_tables_without_ids_do_not_replace_each_other(cli, at, tmp_path):
         "a.csv:1",
         "b.csv:1",
     ]
+
+
+@pytest.mark.parametrize("kind", ["object", "nested"])
+def test_an_array_of_objects_gets_terms_and_compounds(
+    cli, plain_node, plain_index, at, set_up, tmp_path, kind
+):
+    documents = [{"id": "1", "items": [{"name": "정보의 검색"}, {"name": ["품질을 관리하는"]}, {"other": 1}]}]
+    path = write_documents(tmp_path / "a.jsonl", documents)
+    if kind == "object":
+        set_up("--field", "items.name")
+        cli("index", path, *at)
+    else:
+        items = {"type": "nested", "properties": {"name": {"type": "text"}}}
+        plain_node.request("PUT", plain_index, {"mappings": {"properties": {"items": items}}})
+        bulk(plain_node, plain_index, [{"_id": "1", "items": documents[0]["items"]}])
+        set_up("--field", "items.name")
+        cli("reindex", *at)
+    assert sources(plain_node, plain_index)["1"]["compounds"] == ["정보검색", "품질관리"]
+    assert [hit["id"] for hit in cli("search", "품질관리", *at, "--format", "jsonl").rows] == ["1"]
+
+
+def test_documents_and_queries_get_the_tokens_of_their_roles(plain_node, plain_index, set_up):
+    class Roles:
+        """Gives the role that a word's first character says, whatever the model knows."""
+
+        fingerprint = "roles"
+
+        def analyze(self, text):
+            words = text.split()
+            marks = {"=": Role.ALTERNATIVE, "?": Role.WEAK, "~": Role.RANKING_ONLY}
+            roles = bytes(marks.get(word[0], Role.PLAIN) for word in words)
+            stream = Stream([word.lstrip("=?~") for word in words], [0] * len(words), [0] * len(words), roles)
+            return Analysis(stream, stream, Stream())
+
+    def finds(query):
+        return found(plain_node, plain_index, plugin_free_query(Roles(), query)) == {"1"}
+
+    set_up()
+    source = with_terms({"text": "재킷 =자켓 가격 ?무엇 ~쌍"}, Layout(plugin=False), Roles())
+    bulk(plain_node, plain_index, [{"_id": "1", **source}])
+    assert "쌍" not in source["compounds"]
+    assert found(
+        plain_node, plain_index, {"match_phrase": {"bokhap_terms.text.components": "재킷 가격 무엇"}}
+    )
+    assert finds("자켓 AND 가격 ?어디 =값")
+    assert not finds("바다 ?무엇 =재킷")

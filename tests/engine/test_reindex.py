@@ -6,8 +6,11 @@ import pytest
 from analyzer_service import BokhapError
 from analyzer_service.engine.connection.client import connect
 from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
+from analyzer_service.engine.layout.bodies import index_body
+from analyzer_service.engine.layout.fields import Layout
 from analyzer_service.engine.migration.existing import Changes
-from analyzer_service.engine.migration.reindex import reindex
+from analyzer_service.engine.migration.rebuilding import Rebuilder
+from analyzer_service.engine.migration.reindex import plan_reindex
 from tests.engine.samples import DOCUMENTS, SPELLINGS, bulk, everything_in, found, hits, sources
 
 pytestmark = pytest.mark.engine
@@ -43,7 +46,8 @@ def rebuild(node, index, during):
         during.pop(step, lambda: None)()
 
     with connect(node.url) as engine:
-        return reindex(engine, index, Changes(("headline", "body")), AnalyzerFiles(), watch=watch)
+        job, _ = plan_reindex(engine, index, Changes(("headline", "body")), AnalyzerFiles())
+        return Rebuilder(engine, watch).rebuild(job)
 
 
 def test_an_index_becomes_an_alias_and_the_old_one_is_kept(cli, node, bokhap_index_name):
@@ -69,9 +73,11 @@ def test_bokhap_is_added_to_an_existing_mapping(cli, node, own_index):
     shown = cli("setup", "--engine", node.url, "--existing", own_index, *fields)
     assert " ".join(("bokhap reindex", *at, *fields)) in shown.err
     node.request("PUT", f"{own_index}-shown", json.loads(shown.out))
+    bulk(node, f"{own_index}-shown", [{"_id": "1", "body": "정보"}])
 
     cli("reindex", *at, *fields)
     (new,) = node.request("GET", own_index).values()
+    del new["mappings"]["_meta"]["bokhap_rebuild"]
     assert new["mappings"] == node.request("GET", f"{own_index}-shown")[f"{own_index}-shown"]["mappings"]
     assert new["mappings"]["_meta"]["owner"] == "news"
     assert new["settings"]["index"]["number_of_shards"] == "3"
@@ -140,3 +146,35 @@ def test_an_index_without_whole_documents_is_refused(cli, node, index_name):
     mappings = {"_source": {"excludes": ["text"]}, "properties": {"text": {"type": "text"}}}
     node.request("PUT", index_name, {"mappings": mappings})
     assert "_source" in cli("reindex", "--engine", node.url, "--index", index_name, code=2).err
+
+
+def test_a_changed_analyzer_of_our_name_stays_on_its_fields(cli, node, index_name):
+    body = index_body(Layout(fields=("text",)))
+    parts = body["settings"]["index"]["analysis"]
+    parts["filter"] = {"noise": {"type": "stop", "stopwords": ["연구"]}}
+    parts["analyzer"]["bokhap"]["filter"] = ["noise"]
+    body["mappings"]["properties"]["text"].update(analyzer="bokhap", search_analyzer="bokhap")
+    cli("setup", "--engine", node.url, "--field", "text", "--no-template")
+    node.request("PUT", index_name, body)
+    bulk(node, index_name, DOCUMENTS)
+    cli("reindex", "--engine", node.url, "--index", index_name)
+    assert found(node, index_name, {"match": {"text": "연구"}}) == set()
+    assert found(node, index_name, {"match_phrase": {"text": "정보검색"}}) == set(SPELLINGS)
+
+
+def test_a_rollover_alias_still_rolls_over(cli, node, index_name):
+    node.request(
+        "PUT", f"{index_name}-000007", {**OWN_INDEX, "aliases": {index_name: {"is_write_index": True}}}
+    )
+    cli("reindex", "--engine", node.url, "--index", index_name, "--field", "body")
+    assert node.request("POST", f"{index_name}/_rollover")["new_index"] == f"{index_name}-v1-000008"
+
+
+def test_vectors_come_along(cli, node, index_name):
+    if node.engine.name != "elasticsearch":
+        pytest.skip("only Elasticsearch has vectors without a plugin")
+    properties = {"text": {"type": "text"}, "vector": {"type": "dense_vector", "dims": 2}}
+    node.request("PUT", index_name, {"mappings": {"properties": properties}})
+    bulk(node, index_name, [{"_id": "1", "text": "정보", "vector": [0.6, 0.8]}])
+    cli("reindex", "--engine", node.url, "--index", index_name)
+    assert found(node, index_name, {"exists": {"field": "vector"}}) == {"1"}

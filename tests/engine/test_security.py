@@ -20,9 +20,13 @@ from tests.support import skip_unless
 pytestmark = pytest.mark.engine
 
 PASSWORD = "s3cret/p@ss#word"
-READER_ROLE = (
-    "reader:\n  indices:\n    - names: ['bokhap-*']\n      privileges: [read, view_index_metadata]\n"
-)
+ROLES = """
+reader:
+  indices: [{names: ['bokhap-*'], privileges: [read, view_index_metadata]}]
+rebuilder:
+  cluster: [monitor, manage_pipeline, manage_index_templates]
+  indices: [{names: ['bokhap-*', 'bokhap_filling_*'], privileges: [manage, read, write]}]
+"""
 
 
 def make_certificate(folder):
@@ -61,8 +65,8 @@ def secured(sidecar, tmp_path_factory):
     node = Node(engine, sidecar.url, settings=settings, extra_plugins=[extra])
     try:
         ca_file = str(make_certificate(node.home / "config"))
-        (node.home / "config" / "roles.yml").write_text(READER_ROLE)
-        for user, role in (("admin", "superuser"), ("analyst", "reader")):
+        (node.home / "config" / "roles.yml").write_text(ROLES)
+        for user, role in (("admin", "superuser"), ("analyst", "reader"), ("operator", "rebuilder")):
             node.tool("users", "useradd", user, "-p", PASSWORD, "-r", role)
         node.start(wait=False)
         url = node.url.replace("http:", "https:")
@@ -122,6 +126,13 @@ def test_a_user_who_may_only_read_can_search(cli, url, documents_file):
     assert "unauthorized" in cli("index", documents_file, *at, code=1).err
     assert connect(at[1]).name == "Elasticsearch"
     assert "privileges" in cli("status", *at, code=1).out
+
+
+def test_the_documented_rights_are_enough_to_rebuild(cli, url, documents_file):
+    at = ("--engine", signed(url, "operator"), "--index", "bokhap-rights")
+    cli("setup", *at[:2])
+    cli("index", documents_file, *at)
+    assert "Documents in both indices: 10" in cli("reindex", *at).out
 
 
 def test_each_refusal_says_what_to_set(cli, url, monkeypatch):

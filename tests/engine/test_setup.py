@@ -1,6 +1,6 @@
 import pytest
 
-from tests.engine.samples import DOCUMENTS, SPELLINGS, bulk, found, sources
+from tests.engine.samples import DOCUMENTS, SPELLINGS, bulk, definition, found, sources
 
 pytestmark = pytest.mark.engine
 
@@ -47,3 +47,19 @@ def test_a_template_of_the_user_is_not_silently_switched_off(cli, node, index_na
     setup = ("setup", "--engine", node.url, "--pattern", f"{index_name}-*")
     assert f"the template {index_name} already serves" in cli(*setup, code=1).err
     cli(*setup, "--priority", "7")
+
+
+def test_the_remedy_for_a_missing_pipeline_leaves_the_templates_alone(cli, node, index_name):
+    at = ("--engine", node.url, "--index", index_name)
+    cli("setup", "--engine", node.url)
+    bulk(node, index_name, [{"_id": "1", "abstract": "정보"}])
+    cli("reindex", *at, "--field", "abstract")
+    pipeline = definition(node, index_name)["settings"]["index"]["final_pipeline"]
+    node.request("DELETE", f"{index_name}-v1")
+    # Elasticsearch will not delete a pipeline that an index has.
+    node.request("PUT", f"_ingest/pipeline/{pipeline}", {"processors": []})
+    before = node.request("GET", "_index_template")
+    (remedy,) = filter(None, (row["remedy"] for row in cli("status", *at, "--format", "jsonl").rows))
+    cli(*remedy.split("`")[1].split()[1:])
+    assert {row["state"] for row in cli("status", *at, "--format", "jsonl").rows} == {"ok"}
+    assert node.request("GET", "_index_template") == before

@@ -55,6 +55,8 @@ def test_a_bad_address_is_refused_without_repeating_it(typed):
         ({"PASSWORD": "secret"}, "go together"),
         ({"API_KEY": "secret\nkey"}, "white space"),
         ({"API_KEY": "secret", "USER": "kim"}, "unset one"),
+        ({"API_KEY": "secret", "AWS_REGION": "ap-northeast-2"}, "unset one"),
+        ({"AWS_REGION": "Seoul"}, "name of a region"),
         ({"CA_FILE": __file__}, "no PEM certificate"),
         ({"CA_FILE": "missing.pem"}, "cannot be read"),
     ],

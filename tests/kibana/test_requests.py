@@ -10,7 +10,7 @@ import pytest
 from analyzer_service.engine.connection.client import connect
 from analyzer_service.engine.layout.fields import Layout, short_hash
 from analyzer_service.engine.layout.kibana import saved_objects
-from analyzer_service.engine.layout.setup import install
+from analyzer_service.engine.layout.setup import install, template_request
 
 pytestmark = pytest.mark.engine
 
@@ -81,7 +81,7 @@ def discover(request, node):
     layout, index = LAYOUTS[request.param], f"kibana-{request.param}-1"
     pattern = f"kibana-{request.param}-*"
     with connect(node.url) as engine:
-        install(engine, layout, [pattern])
+        install(engine, layout, template_request(layout, [pattern]))
     title, text = layout.fields
     lines = [line for id_, t in TEXTS.items() for line in ({"index": {"_id": id_}}, {title: "기록", text: t})]
     assert not node.request("POST", f"/{index}/_bulk?refresh=true", lines)["errors"]

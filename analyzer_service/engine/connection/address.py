@@ -13,6 +13,7 @@ USER = "BOKHAP_ENGINE_USER"
 PASSWORD = "BOKHAP_ENGINE_PASSWORD"
 API_KEY = "BOKHAP_ENGINE_API_KEY"
 CA_FILE = "BOKHAP_ENGINE_CA_FILE"
+AWS_REGION = "BOKHAP_ENGINE_AWS_REGION"
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Address:
     url: str  # without credentials or a slash at the end
     headers: dict[str, str] = field(repr=False)
     ca_file: str | None
+    aws_region: str | None  # if given, requests are signed for it
 
 
 def parse_address(url: str) -> Address:
@@ -27,7 +29,8 @@ def parse_address(url: str) -> Address:
     address, user_and_password = split_credentials(url)
     authorization = _basic(*user_and_password) if user_and_password else _from_environment()
     headers = {"Authorization": authorization} if authorization else {}
-    return Address(address, headers, _ca_file() if address.startswith("https:") else None)
+    region = None if user_and_password else _aws_region(signed_in=bool(headers))
+    return Address(address, headers, _ca_file() if address.startswith("https:") else None, region)
 
 
 def split_credentials(url: str) -> tuple[str, tuple[str, str] | None]:
@@ -62,6 +65,15 @@ def _from_environment() -> str | None:
     if bool(user) != bool(password):
         raise InputError(f"{USER} and {PASSWORD} go together, and only one is set")
     return _basic(user, password) if user else None
+
+
+def _aws_region(*, signed_in: bool) -> str | None:
+    region = os.environ.get(AWS_REGION, "").strip()
+    if region and signed_in:
+        raise InputError(f"both {AWS_REGION} and {USER} or {API_KEY} are set; unset one")
+    if region and not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)+", region):
+        raise InputError(f"{AWS_REGION} must be the name of a region, such as ap-northeast-2")
+    return region or None
 
 
 def _basic(user: str, password: str) -> str:

@@ -5,7 +5,14 @@ from functools import cached_property
 from typing import Any, Self
 from urllib.parse import quote
 
-from analyzer_service.engine.connection.address import API_KEY, PASSWORD, USER, Address, parse_address
+from analyzer_service.engine.connection.address import (
+    API_KEY,
+    AWS_REGION,
+    PASSWORD,
+    USER,
+    Address,
+    parse_address,
+)
 from analyzer_service.engine.connection.failures import EngineError, refusal
 from analyzer_service.engine.connection.transports import (
     ElasticsearchTransport,
@@ -19,6 +26,8 @@ PLUGIN_NAME = "bokhap"
 _FIRST_CONTACT_SECONDS = 20
 # Longer than the minute for which an engine waits for a missing shard.
 _REQUEST_SECONDS = 180
+# Elastic's serverless service has no API for nodes, health, statistics, clones or legacy templates.
+_NOT_ON_SERVERLESS = 410
 
 
 class Engine:
@@ -50,21 +59,24 @@ class Engine:
         return answer
 
     def find(self, path: str, **parameters: object) -> Json:
-        """A GET that gives nothing where there is nothing."""
+        """A GET that gives nothing where there is nothing, or no such API."""
         try:
             return self.request("GET", path, None, **parameters)
         except EngineError as error:
-            if error.status == 404:
+            if error.status in (404, _NOT_ON_SERVERLESS):
                 return {}
             raise
 
     @cached_property
     def nodes(self) -> list[Json]:
+        """Empty on a serverless service."""
         wanted = ("name", "version", "roles", "plugins.name", "plugins.version", "settings.bokhap.url")
         paths = ",".join(f"nodes.*.{each}" for each in wanted)
-        return list(self.request("GET", "/_nodes/plugins,settings", filter_path=paths)["nodes"].values())
+        return list(self.find("/_nodes/plugins,settings", filter_path=paths).get("nodes", {}).values())
 
     def nodes_without_plugin(self) -> list[str]:
+        if not self.nodes:
+            return ["a serverless service"]
         return sorted(
             node["name"]
             for node in self.nodes
@@ -74,6 +86,8 @@ class Engine:
 
 def connect(url: str) -> Engine:
     address = parse_address(url)
+    if address.aws_region:
+        return _connect_with_signature(address)
     probe = ElasticsearchTransport(address)
     # Elasticsearch names itself in a header, even when it has no `GET /` or the user may not call it.
     status, answer = probe.send("GET", "/", None, "", _FIRST_CONTACT_SECONDS)
@@ -90,6 +104,17 @@ def connect(url: str) -> Engine:
         found = f"does not answer like Elasticsearch 8 or later, or OpenSearch (HTTP {status})"
         raise EngineError(f"{address.url} {found}", status, passing=status >= 500)
     return Engine(address, OpenSearchTransport(address))
+
+
+def _connect_with_signature(address: Address) -> Engine:
+    transport = OpenSearchTransport(address)
+    status, answer = transport.send("GET", "/", None, "application/json", _FIRST_CONTACT_SECONDS)
+    # OpenSearch's own refusal has an `error`, and shows that AWS has let the request through.
+    if status in (401, 403) and not (isinstance(answer, dict) and "error" in answer):
+        transport.close()
+        advice = f"check {AWS_REGION}, the AWS credentials and the domain's access policy"
+        raise refusal(status, answer, f"{address.url} refused the signed request; {advice}: ")
+    return Engine(address, transport)
 
 
 def encode(value: Any) -> bytes:

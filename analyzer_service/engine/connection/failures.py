@@ -42,7 +42,10 @@ def refusal(status: int, error: Any, context: str = "") -> EngineError:
         reason = str(cause.get("reason") or cause.get("type") or "")
         if not any(reason in earlier for earlier in reasons):
             reasons.append(reason)
-    message = printable(": ".join(reasons) or f"HTTP {status} {error or ''}".strip())
+    if isinstance(error, dict) and (said := error.get("message") or error.get("Message")):
+        # AWS goes on to quote the request that it expected, session token included.
+        reasons.append(str(said).partition("\n")[0])
+    message = printable(": ".join(filter(None, reasons)) or f"HTTP {status} {error or ''}".strip())
     if any("too_many" in each and "clauses" in each for each in types) or "maxClauseCount" in message:
         message += " (the query has more terms than the engine's indices.query.bool.max_clause_count)"
     passing = status in _PASSING_STATUSES or not types.isdisjoint(_PASSING_TYPES)

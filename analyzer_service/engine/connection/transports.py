@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from analyzer_service.engine.connection.address import CA_FILE, Address
+from analyzer_service.engine.connection.aws import aws_signer
 from analyzer_service.engine.connection.failures import EngineError, printable
 
 # The clients do not retry: only the caller knows whether a request is safe to repeat.
@@ -51,7 +52,11 @@ class OpenSearchTransport:
 
         self._address = address
         self._client = opensearchpy.OpenSearch(
-            address.url, ca_certs=address.ca_file, max_retries=_RETRIES, pool_maxsize=_CONNECTIONS
+            address.url,
+            http_auth=aws_signer(address.aws_region) if address.aws_region else None,
+            ca_certs=address.ca_file,
+            max_retries=_RETRIES,
+            pool_maxsize=_CONNECTIONS,
         )
         warnings.simplefilter("ignore", opensearchpy.OpenSearchWarning)
 

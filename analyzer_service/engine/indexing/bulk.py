@@ -45,6 +45,7 @@ class BulkWriter:
     connections: int = 1
     parameters: Json | None = None
     written: int = 0
+    present: int = 0  # documents that a `create` found there already
 
     def write(self, writes: Iterable[Write]) -> None:
         """Streams: only the batches under way are in memory."""
@@ -70,7 +71,10 @@ class BulkWriter:
         rejected = result.get()
         self.written += size - len(rejected)
         for write, error in rejected:
-            self.on_rejected(write.rejection(error))
+            if error.status == 409 and write.lines.startswith(b'{"create"'):
+                self.present += 1
+            else:
+                self.on_rejected(write.rejection(error))
 
     def _send(self, batch: list[Write]) -> _Rejected:
         rejected: _Rejected = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from analyzer_service.analysis.streams import STREAM_NAMES
+from analyzer_service.analysis.streams import STREAM_NAMES, Role, Stream
 from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, TERMS_FIELD, Layout, texts_at
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
@@ -52,13 +52,21 @@ def with_terms(source: Json, layout: Layout, analyzer: Analyzer) -> Json:
         analyses = [analyzer.analyze(text) for text in texts_at(source, field)]
         if analyses:
             terms[field] = {
-                name: [" ".join(analysis[place].terms) for analysis in analyses]
+                name: [value for analysis in analyses for value in _values(analysis[place])]
                 for place, name in enumerate(STREAM_NAMES)
             }
         for analysis in analyses:
-            compounds.update(dict.fromkeys(analysis.compounds.terms))
-    added = {layout.compounds_field: list(compounds), FINGERPRINT_FIELD: analyzer.fingerprint}
+            compounds.update(dict.fromkeys(analysis.keywords()))
+    added = {str(layout.compounds_field): list(compounds), FINGERPRINT_FIELD: analyzer.fingerprint}
     return {**source, TERMS_FIELD: terms, **added}
+
+
+def _values(stream: Stream) -> list[str]:
+    """No analyzer of a bare engine stacks tokens. As values of their own, alternatives shift no phrase."""
+    alternatives = [
+        term for term, role in zip(stream.terms, stream.roles, strict=True) if role == Role.ALTERNATIVE
+    ]
+    return [" ".join(stream.without(Role.ALTERNATIVE).terms), *alternatives]
 
 
 def without_additions(source: Json, layout: Layout) -> Json:

@@ -10,7 +10,9 @@ from collections.abc import Iterator
 
 from analyzer_service.engine.connection.client import Engine, index_path
 from analyzer_service.engine.connection.failures import EngineError
-from analyzer_service.engine.layout.setup import installed_templates, serves
+from analyzer_service.engine.layout.definition import Definition
+from analyzer_service.engine.layout.fields import short_hash
+from analyzer_service.engine.layout.templates import Templates
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import BokhapError, InputError
 
@@ -18,6 +20,7 @@ log = logging.getLogger(__name__)
 
 WRITE_BLOCK = "index.blocks.write"
 HIDDEN = "index.hidden"
+FILLING = "bokhap_filling_"
 
 _INDEX_NAME = re.compile(r'(?![_+-])[^\s\\/*?"<>|,#:]+')
 
@@ -30,29 +33,39 @@ def check_index_name(name: str) -> None:
 
 def count_documents(engine: Engine, index: str) -> int:
     refresh(engine, index)
-    answer = engine.request("GET", index_path(index, "_count"))
+    answer = engine.request("GET", index_path(index, "_count"), **newest_copies(engine))
     if answer["_shards"]["successful"] < answer["_shards"]["total"]:
         raise BokhapError(f"some shards of {index} did not answer, so its documents cannot be counted")
     return int(answer["count"])
+
+
+def newest_copies(engine: Engine, shard: str | None = None) -> Json:
+    """Parameters for a read that must see every write. Under segment replication, replicas lag a refresh."""
+    wishes = ([f"_shards:{shard}"] if shard else []) + (["_primary"] if engine.is_opensearch else [])
+    return {"preference": "|".join(wishes)} if wishes else {}
 
 
 def refresh(engine: Engine, index: str) -> None:
     engine.request("POST", index_path(index, "_refresh"))
 
 
+def filling_prefix(name: str) -> str:
+    """How the aliases begin that mark the unfinished copies of an index."""
+    return f"{FILLING}{short_hash(name)}_"
+
+
 @contextlib.contextmanager
-def index_being_filled(engine: Engine, index: str, body: Json) -> Iterator[str]:
+def index_being_filled(engine: Engine, index: str, body: Json, original: str = "") -> Iterator[str]:
     """Makes an index that is removed again if the block fails or is interrupted.
 
-    Yields an alias to write through. A bulk request still under way would bring a removed index back
-    by its name, but not by an alias that went with it.
+    Yields an alias to write through, which stays. A bulk request still under way would bring a removed index
+    back by its name, but not by an alias that went with it.
     """
-    alias = f"bokhap_filling_{uuid.uuid4().hex[:12]}"
+    alias = filling_prefix(original) + uuid.uuid4().hex[:12]
     with sigterm_as_interrupt():
         try:
             _create_exactly(engine, index, body, alias)
             yield alias
-            engine.request("DELETE", index_path(index, f"_alias/{alias}"))
         except BaseException as error:
             if "resource_already_exists_exception" not in getattr(error, "types", ()):
                 remove(engine, index_path(index))
@@ -61,22 +74,20 @@ def index_being_filled(engine: Engine, index: str, body: Json) -> Iterator[str]:
 
 def _create_exactly(engine: Engine, index: str, body: Json, alias: str) -> None:
     """A template would add its fields, analyzers and aliases to a new index, but adds nothing to a clone."""
-    aliases = {alias: {"is_hidden": True}}
-    templates = [*installed_templates(engine).values(), *engine.find("/_template").values()]
-    if not any(serves(template, index) for template in templates):
-        engine.request("PUT", index_path(index), {**body, "aliases": aliases})
+    if not Templates(engine).applied_to(index):
+        engine.request("PUT", index_path(index), {**body, "aliases": {alias: {"is_hidden": True}}})
         return
-    empty, own = f"{alias}_empty", body["settings"]
+    empty, own = f"{alias}_empty", Definition.of(body).body()["settings"]
     try:
         # Hidden, because a template for * leaves hidden indices alone.
         settings = own | {HIDDEN: True, WRITE_BLOCK: True}
         engine.request("PUT", index_path(empty), {**body, "settings": settings})
-        clone(engine, empty, index, own | {HIDDEN: own.get(HIDDEN), WRITE_BLOCK: None}, aliases)
+        clone(engine, empty, index, own | {HIDDEN: own.get(HIDDEN), WRITE_BLOCK: None}, alias)
     finally:
         remove(engine, index_path(empty))
 
 
-def clone(engine: Engine, index: str, name: str, settings: Json, aliases: Json) -> None:
+def clone(engine: Engine, index: str, name: str, settings: Json, alias: str) -> None:
     """A clone shares the files of the original, so it is quick and analyses nothing.
 
     It inherits all settings but those of replicas, and takes only these and its state from `settings`.
@@ -86,8 +97,11 @@ def clone(engine: Engine, index: str, name: str, settings: Json, aliases: Json) 
         for key, value in settings.items()
         if key.endswith("_replicas") or key in (HIDDEN, WRITE_BLOCK)
     }
-    engine.request("PUT", index_path(index, f"_clone/{name}"), {"settings": given, "aliases": aliases})
-    engine.request("GET", f"/_cluster/health{index_path(name)}", wait_for_status="yellow", timeout="170s")
+    body = {"settings": given, "aliases": {alias: {"is_hidden": True}}}
+    if not engine.request("PUT", index_path(index, f"_clone/{name}"), body, timeout="170s")[
+        "shards_acknowledged"
+    ]:
+        raise BokhapError(f"the shards of {name} did not start; nothing was changed")
 
 
 def remove(engine: Engine, path: str) -> None:

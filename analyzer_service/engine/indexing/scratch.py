@@ -37,12 +37,9 @@ def scratch_index(engine: Engine, documents: Iterable[Document], analyzer: Analy
     layout = Layout(plugin=not engine.nodes_without_plugin(), fields=("text",), profile=analyzer.profile)
     name = f"bokhap_scratch_{uuid.uuid4().hex[:12]}"  # outside bokhap-*, which users search
     body = index_body(layout)
-    # One shard, so that statistics and the order of ties are those of the embedded index.
-    body["settings"] |= {
-        "index.number_of_shards": 1,
-        "index.number_of_replicas": 0,
-        "index.refresh_interval": "-1",
-    }
+    if engine.nodes:  # a serverless service chooses these itself
+        # One shard, so that statistics and the order of ties are those of the embedded index.
+        body["settings"]["index"].update(number_of_shards=1, number_of_replicas=0, refresh_interval="-1")
     whole = (Document(each.id, "", each.full_text, {}, each.path, each.line) for each in documents)
     with sigterm_as_interrupt(), contextlib.ExitStack() as cleanup:
         if layout.plugin:

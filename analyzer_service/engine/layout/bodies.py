@@ -14,6 +14,7 @@ from analyzer_service.engine.layout.fields import (
 from analyzer_service.engine.resources import Json, load_json
 
 DEFAULT_PATTERNS = ("bokhap-*",)
+DEFAULT_FIELD, PIPELINE = "index.query.default_field", "index.final_pipeline"
 # Above the engines' built-in templates.
 _BASE_PRIORITY = 200
 
@@ -40,19 +41,26 @@ def index_body(layout: Layout) -> Json:
     settings, shipped = body["settings"]["index"], body["mappings"]["properties"]
     settings["query"]["default_field"] = list(layout.fields)
     if layout.plugin:
-        settings["final_pipeline"] = layout.pipeline
+        settings["final_pipeline"] = layout.pipeline or "_none"
         if layout.profile:
             for tokenizer in settings["analysis"]["tokenizer"].values():
                 tokenizer["profile"] = layout.profile
     fields = _analysed_fields(layout, shipped) if layout.plugin else _term_fields(layout, shipped)
-    # Aggregations read doc values, and so can the filter that a click on the dashboard makes.
-    unindexed = {"index": False} if layout.lean else {}
-    fields[layout.compounds_field] = shipped[DEFAULT_COMPOUNDS_FIELD] | unindexed
-    fields[FINGERPRINT_FIELD] = shipped[FINGERPRINT_FIELD]
+    if layout.compounds_field:
+        # Aggregations read doc values, and so can the filter that a click on the dashboard makes.
+        unindexed = {"index": False} if layout.lean else {}
+        fields[layout.compounds_field] = shipped[DEFAULT_COMPOUNDS_FIELD] | unindexed
+        fields[FINGERPRINT_FIELD] = shipped[FINGERPRINT_FIELD]
     body["mappings"] = {"_meta": {"bokhap": layout.record()}, "properties": {}}
     for path, mapping in fields.items():
         field_mapping(body["mappings"], path).update(copy.deepcopy(mapping))
     return body
+
+
+def ranking_sub_fields(*, lean: bool) -> Json:
+    shipped = load_json("index_templates/bokhap.json")["template"]["mappings"]["properties"][ALL_FIELD]
+    without_positions = {"index_options": "freqs"} if lean else {}
+    return {name: mapping | without_positions for name, mapping in shipped["fields"].items()}
 
 
 def field_mapping(mappings: Json, path: str) -> Json:
@@ -63,9 +71,7 @@ def field_mapping(mappings: Json, path: str) -> Json:
 
 
 def _analysed_fields(layout: Layout, shipped: Json) -> Json:
-    if layout.lean:
-        for stream in shipped[ALL_FIELD]["fields"].values():
-            stream["index_options"] = "freqs"
+    shipped[ALL_FIELD]["fields"] = ranking_sub_fields(lean=layout.lean)
     if ALL_FIELD not in layout.ranked_fields:
         return dict.fromkeys(layout.fields, shipped[ALL_FIELD])
     return {**dict.fromkeys(layout.fields, shipped["text"]), ALL_FIELD: shipped[ALL_FIELD]}

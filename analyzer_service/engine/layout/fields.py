@@ -17,6 +17,10 @@ DEFAULT_COMPOUNDS_FIELD = "compounds"
 ALL_FIELD = "bokhap_all"
 FINGERPRINT_FIELD = "bokhap_fingerprint"
 TERMS_FIELD = "bokhap_terms"
+# In `_meta`, beside the layout: what a rebuild needs to know about the one before it.
+REBUILD_RECORD = "bokhap_rebuild"
+
+Streams = dict[str, str]  # the field of each stream, by the stream's name
 
 _SUFFIXES = {"components": "", "compounds": ".compound", "bigrams": ".bigram"}
 # A query would read ^ as a weight and * as a pattern.
@@ -27,12 +31,12 @@ _FIELD_NAME = re.compile(r"(?!_|bokhap_)[^.^*,]+(\.[^.^*,]+)*")
 class Layout:
     plugin: bool = True  # otherwise the client writes the terms
     fields: tuple[str, ...] = DEFAULT_FIELDS
-    compounds_field: str = DEFAULT_COMPOUNDS_FIELD
+    compounds_field: str | None = DEFAULT_COMPOUNDS_FIELD  # None: no keyword field, so no pipeline
     profile: str | None = None  # None is the sidecar's own, or `default` without the plugin
     lean: bool = False  # no `bokhap_all`, and positions for the components alone
 
     def __post_init__(self) -> None:
-        names = [*self.fields, self.compounds_field]
+        names = [*self.fields, *filter(None, [self.compounds_field])]
         for name in names:
             check_field_name(name)
             if sum(f"{other}.".startswith(f"{name}.") for other in names) > 1:
@@ -51,6 +55,8 @@ class Layout:
             if record["format"] > FORMAT:
                 found = f"{index} has format {record['format']}, from a later bokhap"
                 raise BokhapError(f"{found}; this one reads up to format {FORMAT}: upgrade it")
+            if record.get("migrated"):
+                return cls(fields=(), compounds_field=None, lean=True)
             fields, lean = tuple(record["fields"]), record.get("lean", False)
             return cls(record["plugin"], fields, record["compounds_field"], record.get("profile"), lean)
         except (KeyError, TypeError):
@@ -58,6 +64,8 @@ class Layout:
 
     def record(self) -> Json:
         """In the oldest format that can say it, so that older releases go on reading what they can."""
+        if self.migrated:
+            return {"format": 2, "migrated": True}
         record = {
             "format": 1,
             "plugin": self.plugin,
@@ -68,13 +76,20 @@ class Layout:
         return record | ({"format": 2, "lean": True} if self.lean else {})
 
     @property
+    def migrated(self) -> bool:
+        """As `migrate` leaves an index. Its fields are not recorded, since dynamic templates add to them."""
+        return self.compounds_field is None
+
+    @property
     def ranked_fields(self) -> tuple[str, ...]:
         """One field that holds all the others as one text, where there is such a field."""
         return (ALL_FIELD,) if len(self.fields) > 1 and not self.lean else self.fields
 
     @property
-    def pipeline(self) -> str:
+    def pipeline(self) -> str | None:
         """Named after what it does, so that a later `setup` never changes the pipeline of an older index."""
+        if not self.plugin or self.compounds_field is None:
+            return None
         if replace(self, lean=False) == Layout():
             return "bokhap"
         return "bokhap-" + short_hash(*self.fields, self.compounds_field, self.profile or "")
@@ -83,7 +98,7 @@ class Layout:
         options = [] if self.plugin else ["--no-plugin"]
         if self.fields != DEFAULT_FIELDS:
             options += [f"--field {shlex.quote(name)}" for name in self.fields]
-        if self.compounds_field != DEFAULT_COMPOUNDS_FIELD:
+        if self.compounds_field and self.compounds_field != DEFAULT_COMPOUNDS_FIELD:
             options.append(f"--compounds-field {shlex.quote(self.compounds_field)}")
         if self.profile:
             options.append(f"--profile {self.profile}")
@@ -92,14 +107,16 @@ class Layout:
         return "".join(f" {option}" for option in options)
 
 
+MIGRATED = Layout(fields=(), compounds_field=None, lean=True)
+
+
 def check_field_name(name: str) -> None:
     if not _FIELD_NAME.fullmatch(name) or not name.isprintable() or name != name.strip():
         rule = "it must not start with _ or bokhap_, or hold ^, * or a comma"
         raise InputError(f"{name!r} cannot be a field's name: {rule}")
 
 
-def stream_fields(field: str, *, plugin: bool) -> dict[str, str]:
-    """The field of each stream, by the stream's name."""
+def stream_fields(field: str, *, plugin: bool) -> Streams:
     if plugin:
         return {stream: field + _SUFFIXES[stream] for stream in STREAM_NAMES}
     return {stream: f"{TERMS_FIELD}.{field}.{stream}" for stream in STREAM_NAMES}

@@ -7,7 +7,7 @@ from itertools import islice
 from analyzer_service.engine.connection.client import Engine, index_path
 from analyzer_service.engine.connection.failures import EngineError
 from analyzer_service.engine.indexing.bulk import BulkWriter, Write, bulk_lines
-from analyzer_service.engine.indexing.indices import count_documents, refresh
+from analyzer_service.engine.indexing.indices import count_documents, newest_copies, refresh
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import BokhapError, InputError
 
@@ -27,19 +27,20 @@ class Copy:
         # A page must outlast the longest wait for the sidecar.
         self._keep = f"{int(min(writer.retry_for + 600, _LONGEST_SCROLL_SECONDS))}s"
         self._copied_up_to: dict[str, int] = {}
+        self._whole = _whole_documents(self._engine, source)
 
     def everything(self) -> None:
         """Writes may go on meanwhile."""
         self._copied_up_to = _checkpoints(self._engine, self._source)
         total = count_documents(self._engine, self._source)
-        self._write(self._watch(self._scroll(self._source, {}), "Copying", total))
+        self._write(self._watch(self._scroll(self._source, self._whole), "Copying", total))
 
     def what_changed(self) -> None:
         """Everything written or deleted since `everything` began. Writes must be blocked by now."""
         expected = count_documents(self._engine, self._source)
         for shard, checkpoint in self._copied_up_to.items():
             later = {"query": {"range": {"_seq_no": {"gt": checkpoint}}}}
-            hits = self._scroll(self._source, later, preference=f"_shards:{shard}")
+            hits = self._scroll(self._source, self._whole | later, shard)
             self._write(self._never_older(self._watch(hits, "Catching up", None)))
         # The copy now has every document, so any more than that are ones that were deleted.
         if (found := count_documents(self._engine, self._writer.index)) > expected:
@@ -73,13 +74,19 @@ class Copy:
         unread = iter(hits)
         while page := list(islice(unread, _PAGE)):
             wanted = {"docs": [_identity(hit) for hit in page]}
-            answer = self._engine.request("POST", index_path(index, "_mget"), wanted, _source=False)
+            answer = self._engine.request(
+                "POST", index_path(index, "_mget"), wanted, _source=False, **newest_copies(self._engine)
+            )
             yield from zip(page, answer["docs"], strict=True)
 
-    def _scroll(self, index: str, body: Json, **parameters: object) -> Iterator[Json]:
+    def _scroll(self, index: str, body: Json, shard: str | None = None) -> Iterator[Json]:
         body = {**body, "size": _PAGE, "sort": ["_doc"], "version": True}
         page = self._engine.request(
-            "POST", index_path(index, "_search"), body, scroll=self._keep, **parameters
+            "POST",
+            index_path(index, "_search"),
+            body,
+            scroll=self._keep,
+            **newest_copies(self._engine, shard),
         )
         try:
             while True:
@@ -97,6 +104,15 @@ class Copy:
 
 def _identity(hit: Json) -> Json:
     return {"_id": hit["_id"]} | ({"routing": hit["_routing"]} if "_routing" in hit else {})
+
+
+def _whole_documents(engine: Engine, index: str) -> Json:
+    """From 9.2 on, Elasticsearch leaves vectors out of `_source` unless a search asks for them."""
+    name = "index.mapping.exclude_source_vectors"
+    path = index_path(index, f"_settings/{name}")
+    found = engine.request("GET", path, flat_settings=True, include_defaults=True).get(index, {})
+    left_out = (found.get("defaults", {}) | found.get("settings", {})).get(name) == "true"
+    return {"_source": {"exclude_vectors": False}} if left_out else {}
 
 
 def _checkpoints(engine: Engine, index: str) -> dict[str, int]:

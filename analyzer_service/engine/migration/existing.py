@@ -1,21 +1,23 @@
-"""An existing index's settings and mapping with bokhap added, and all else as it was."""
+"""An index as it stands, and the same with the layout that the command line asks for."""
 
-import copy
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import NamedTuple, Self
 
-from analyzer_service.engine.connection.client import Engine, index_path
-from analyzer_service.engine.indexing.indices import check_index_name
-from analyzer_service.engine.layout.bodies import field_mapping, index_body
+from analyzer_service.engine.connection.client import PLUGIN_NAME, Engine, index_path
+from analyzer_service.engine.indexing.indices import FILLING, HIDDEN, WRITE_BLOCK, check_index_name
+from analyzer_service.engine.layout.definition import Definition
 from analyzer_service.engine.layout.fields import (
-    ALL_FIELD,
+    DEFAULT_COMPOUNDS_FIELD,
     DEFAULT_FIELDS,
-    FINGERPRINT_FIELD,
-    TERMS_FIELD,
+    REBUILD_RECORD,
     Layout,
 )
+from analyzer_service.engine.layout.lookup import layout_in
 from analyzer_service.engine.resources import Json
+from analyzer_service.engine.rewriting.findings import Findings, stop_at_obstacles
+from analyzer_service.engine.rewriting.synonyms import check_synonyms
+from analyzer_service.engine.rewriting.with_layout import own_pipeline, with_layout
 from analyzer_service.errors import InputError
 
 # What the engine set for that one index, and refuses or should not get for another.
@@ -33,13 +35,6 @@ _OWN_SETTINGS = (
     "index.verified_",
     "index.version.",
 )
-_PLUGIN_SETTINGS = (
-    "index.analysis.tokenizer.bokhap",
-    "index.analysis.analyzer.bokhap",
-    "index.similarity.bokhap.",
-)
-_ANALYZER_KEYS = ("analyzer", "search_analyzer", "search_quote_analyzer")
-_DEFAULT_FIELD, _PIPELINE = "index.query.default_field", "index.final_pipeline"
 
 
 @dataclass(frozen=True)
@@ -51,27 +46,39 @@ class Changes:
     profile: str | None = None
     plugin: bool | None = None
     lean: bool | None = None
+    dropped: Collection[str] = ()
 
-    def applied_to(self, layout: Layout) -> Layout:
+    def applied_to(self, layout: Layout, *, keeping: Sequence[str] = ()) -> Layout:
+        """`keeping` are fields that stay analysed whichever others are named."""
         plugin = layout.plugin if self.plugin is None else self.plugin
-        return replace(
-            layout,
-            plugin=plugin,
-            lean=layout.lean and plugin if self.lean is None else self.lean,
-            fields=tuple(self.fields) or layout.fields,
-            compounds_field=self.compounds_field or layout.compounds_field,
-            profile=self.profile or layout.profile,
+        lean = layout.lean and plugin if self.lean is None else self.lean
+        stays_bare = layout.migrated and lean and not self.profile
+        added = [name for name in self.fields if name not in keeping]
+        return Layout(
+            plugin,
+            (*keeping, *added) if self.fields else layout.fields,
+            self.compounds_field
+            or layout.compounds_field
+            or (None if stays_bare else DEFAULT_COMPOUNDS_FIELD),
+            self.profile or layout.profile,
+            lean,
         )
+
+
+class Rewritten(NamedTuple):
+    definition: Definition
+    layout: Layout
+    changes: list[str]
 
 
 @dataclass(frozen=True)
 class ExistingIndex:
     name: str  # of the index itself, also when it was found by an alias
     aliases: Json
-    settings: Json  # flat
-    mappings: Json
+    definition: Definition  # fit for another index
     layout: Layout | None
-    own_pipeline: bool  # its final pipeline is the user's, with our processor among theirs
+    state: Json  # the settings that are not
+    rebuild: Json  # what the rebuild that made it recorded
 
     @classmethod
     def read(cls, engine: Engine, name: str) -> Self:
@@ -83,66 +90,57 @@ class ExistingIndex:
             raise InputError(f"{name} belongs to a data stream: add bokhap to its template and roll it over")
         if len(found) > 1:
             raise InputError(f"{name} stands for {len(found)} indices ({', '.join(sorted(found))}): name one")
-        ((index, body),) = found.items()
-        layout = Layout.recorded_in(body["mappings"], index)
-        pipeline = body["settings"].get(_PIPELINE, "_none")
-        own_pipeline = pipeline not in ("_none", layout and layout.pipeline)
-        if own_pipeline and not _has_our_processor(engine, pipeline):
-            raise InputError(
-                f"{index} has a final pipeline of its own, {pipeline}: first add to it the processor that "
-                "`bokhap setup --dry-run` prints"
-            )
-        return cls(index, body["aliases"], body["settings"], body["mappings"], layout, own_pipeline)
+        return cls.of(*found.popitem())
 
-    def body_with(self, layout: Layout) -> Json:
-        ours = index_body(layout)
-        return {"settings": self._settings_with(ours, layout), "mappings": self._mappings_with(ours, layout)}
+    @classmethod
+    def of(cls, name: str, body: Json) -> Self:
+        definition = Definition.of(body)
+        state = {
+            key: definition.settings.pop(key)
+            for key in list(definition.settings)
+            if key.startswith(_OWN_SETTINGS)
+        }
+        rebuild = definition.mappings.get("_meta", {}).pop(REBUILD_RECORD, {})
+        aliases = {alias: each for alias, each in body["aliases"].items() if not alias.startswith(FILLING)}
+        return cls(name, aliases, definition, layout_in(definition, name), state, rebuild)
 
-    def _settings_with(self, ours: Json, layout: Layout) -> Json:
-        dropped: tuple[str, ...] = _OWN_SETTINGS
-        if self.layout and self.layout.plugin:
-            dropped += ("index.analysis.tokenizer.bokhap_",) if layout.plugin else _PLUGIN_SETTINGS
-        kept = {name: value for name, value in self.settings.items() if not name.startswith(dropped)}
-        settings = _flat(ours["settings"]) | kept
-        if not self.own_pipeline:
-            settings[_PIPELINE] = layout.pipeline if layout.plugin else "_none"
-        searched = self.settings.get(_DEFAULT_FIELD, "*")
-        searched = [searched] if isinstance(searched, str) else searched
-        if searched == ["*"]:  # which from now on would take in the bigram fields
-            searched = _word_fields(self.mappings)
-        settings[_DEFAULT_FIELD] = list(dict.fromkeys([*layout.fields, *searched]))
-        return settings
+    @property
+    def hidden(self) -> bool:
+        return self.state.get(HIDDEN) == "true"
 
-    def _mappings_with(self, ours: Json, layout: Layout) -> Json:
-        mappings = copy.deepcopy(self.mappings)
-        if self.layout:
-            _remove_layout(mappings, self.layout, layout)
+    @property
+    def write_block(self) -> str | None:
+        return self.state.get(WRITE_BLOCK)
+
+    def rewritten(self, engine: Engine, changes: Changes, template: Layout | None = None) -> Rewritten:
+        """`template` is the layout that a template gives the new index's name."""
+        layout = self._new_layout(changes, template)
         self._check_field_names(layout)
-        if field_mapping(mappings, layout.compounds_field):
-            advice = "name another with --compounds-field"
-            raise InputError(f"{self.name} already has a field {layout.compounds_field!r}: {advice}")
-        for name in layout.fields:
-            field, wanted = field_mapping(mappings, name), field_mapping(ours["mappings"], name)
-            if field and field.get("type") != "text":
-                kind = field.get("type", "object")
-                raise InputError(
-                    f"the field {name!r} of {self.name} is of type {kind}, and bokhap analyses text"
-                )
-            if layout.plugin and not (self.layout and self.layout.plugin and name in self.layout.fields):
-                # All three are spelt out, or a template could bring back the old search analyzer.
-                field.update(
-                    dict.fromkeys(_ANALYZER_KEYS, wanted["analyzer"]), similarity=wanted["similarity"]
-                )
-                field.setdefault("fields", {}).update(wanted["fields"])
-            if targets := field.get("copy_to", []) + wanted.get("copy_to", []):
-                field["copy_to"] = targets
-        mappings.setdefault("_meta", {})["bokhap"] = layout.record()
-        merged: Json = _merged(ours["mappings"], mappings)
-        return merged
+        return rewrite(engine, self.definition, self.layout, layout, Findings(self.name, changes.dropped))
+
+    def _new_layout(self, changes: Changes, template: Layout | None) -> Layout:
+        """A template has its say, but no field that was analysed stops being so."""
+        layout = self.layout or template or Layout()
+        if self.layout and template:
+            fields = tuple(dict.fromkeys(self.layout.fields + template.fields))
+            lean = template.lean or (self.layout.lean and template.plugin)
+            layout = replace(
+                template, fields=fields, profile=template.profile or self.layout.profile, lean=lean
+            )
+        layout = changes.applied_to(layout, keeping=self.layout.fields if self.layout else ())
+        if template and template.plugin != layout.plugin:
+            command = f"bokhap setup{layout.setup_options()}"
+            raise InputError(
+                f"the template for {self.name} says otherwise about the plugin: first run `{command}`"
+            )
+        return layout
 
     def _check_field_names(self, layout: Layout) -> None:
         """A mistyped name would cost a whole rebuild. Of the default fields one is enough."""
-        known = _word_fields(self.mappings)
+        words = [
+            each for each in self.definition.fields() if each.type in ("text", "keyword") and not each.dynamic
+        ]
+        known = [each.path for each in words if not each.holder or each.type == "text"]
         missing = [name for name in layout.fields if name not in known]
         allowed = 1 if layout.fields == DEFAULT_FIELDS else 0
         if known and not self.layout and len(missing) > allowed:
@@ -150,53 +148,18 @@ class ExistingIndex:
             raise InputError(f"{self.name} has no text field {missing[0]!r}; {advice}")
 
 
-def _remove_layout(mappings: Json, old: Layout, new: Layout) -> None:
-    """Fields that stay analysed keep what the user gave them, such as a search analyzer with synonyms."""
-    properties = mappings.setdefault("properties", {})
-    for name in (
-        TERMS_FIELD,
-        FINGERPRINT_FIELD,
-        *([] if new.plugin and ALL_FIELD in new.ranked_fields else [ALL_FIELD]),
-    ):
-        properties.pop(name, None)
-    parent, _, last = old.compounds_field.rpartition(".")
-    (field_mapping(mappings, parent) if parent else mappings).get("properties", {}).pop(last, None)
-    for name in old.fields if old.plugin else ():
-        field = field_mapping(mappings, name)
-        if others := [target for target in field.pop("copy_to", ()) if target != ALL_FIELD]:
-            field["copy_to"] = others
-        if not (new.plugin and name in new.fields):
-            for key in (*_ANALYZER_KEYS, "similarity"):
-                field.pop(key, None)
-            for key in ("compound", "bigram"):
-                field.get("fields", {}).pop(key, None)
-        elif old.lean:
-            for key in ("compound", "bigram"):
-                field.get("fields", {}).get(key, {}).pop("index_options", None)
-
-
-def _has_our_processor(engine: Engine, pipeline: str) -> bool:
-    processors = engine.find("/_ingest/pipeline").get(pipeline, {}).get("processors", ())
-    return any("bokhap" in processor for processor in processors)
-
-
-def _word_fields(mappings: Json, prefix: str = "") -> list[str]:
-    names = []
-    for name, field in mappings.get("properties", {}).items():
-        if not name.startswith("bokhap_"):
-            names += [prefix + name] if field.get("type") in ("text", "keyword") else []
-            names += _word_fields(field, f"{prefix}{name}.")
-    return names
-
-
-def _flat(settings: Json, prefix: str = "") -> Json:
-    flat: Json = {}
-    for name, value in settings.items():
-        flat |= _flat(value, f"{prefix}{name}.") if isinstance(value, dict) else {prefix + name: value}
-    return flat
-
-
-def _merged(under: Any, over: Any) -> Any:
-    if not (isinstance(under, dict) and isinstance(over, dict)):
-        return over
-    return under | {name: _merged(under.get(name), value) for name, value in over.items()}
+def rewrite(
+    engine: Engine, old: Definition, before: Layout | None, layout: Layout, findings: Findings
+) -> Rewritten:
+    """Raises if something of the user's would be lost."""
+    new, layout = with_layout(old, before, layout, findings)
+    if layout.pipeline and (pipeline := own_pipeline(old, before)):
+        processors = engine.find("/_ingest/pipeline").get(pipeline, {}).get("processors", ())
+        if not any(PLUGIN_NAME in processor for processor in processors):
+            raise InputError(
+                f"{findings.subject} has a final pipeline of its own, {pipeline}: first add to it the "
+                f"processor that `bokhap setup --dry-run{layout.setup_options()}` prints"
+            )
+    check_synonyms(engine, old, new, findings)
+    stop_at_obstacles(findings)
+    return Rewritten(new, layout, findings.changes)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING
 
 from analyzer_service.analysis.streams import STREAM_NAMES, STREAM_WEIGHTS
-from analyzer_service.engine.layout.fields import ALL_FIELD, check_field_name, stream_fields
+from analyzer_service.engine.layout.fields import ALL_FIELD, Streams, check_field_name, stream_fields
 from analyzer_service.engine.resources import Json
 from analyzer_service.retrieval.query import And, Not, Query, Text, parse_query
 
@@ -26,14 +26,12 @@ def plugin_free_query(analyzer: Analyzer, query: str, field: str | None = None) 
     """The BM25 query for an index made with `--no-plugin`: over one of its fields, or all as one text."""
     if field not in (None, ALL_FIELD):
         check_field_name(str(field))
-    return analysed_bm25(analyzer, parse_query(query), field or ALL_FIELD)
+    return analysed_bm25(analyzer, parse_query(query), stream_fields(field or ALL_FIELD, plugin=False))
 
 
-def analysed_bm25(analyzer: Analyzer, query: Query, field: str) -> Json:
-    fields = stream_fields(field, plugin=False)
-
+def analysed_bm25(analyzer: Analyzer, query: Query, fields: Streams) -> Json:
     def clauses(text: str) -> tuple[Json, Json | None]:
-        streams = zip(STREAM_NAMES, analyzer.analyze(text), strict=True)
+        streams = zip(STREAM_NAMES, analyzer.analyze(text).as_query(), strict=True)
         terms = {name: " ".join(stream.terms) for name, stream in streams if stream}
         matches = [
             _match([fields[name]], joined, boost=STREAM_WEIGHTS[name]) for name, joined in terms.items()
@@ -46,36 +44,36 @@ def analysed_bm25(analyzer: Analyzer, query: Query, field: str) -> Json:
     return _bm25(query, clauses)
 
 
-def plugin_bm25(query: Query, fields: Sequence[str], without_terms: Container[str] = ()) -> Json:
+def plugin_bm25(query: Query, fields: Sequence[Streams], without_terms: Container[str] = ()) -> Json:
     """`without_terms` holds the operands that analyse to nothing, which the syntax leaves out."""
-    streams = [stream_fields(field, plugin=True) for field in fields]
+    components = [each["components"] for each in fields]
 
     def clauses(text: str) -> tuple[Json, Json | None]:
         matches = [
-            _match([each[name] for each in streams], text, boost=STREAM_WEIGHTS[name])
-            for name in STREAM_NAMES
+            _match([each[name] for each in fields], text, boost=STREAM_WEIGHTS[name]) for name in STREAM_NAMES
         ]
-        required = None if text in without_terms else _match(fields, text, operator="and")
+        required = None if text in without_terms else _match(components, text, operator="and")
         return {"bool": {"should": matches}}, required
 
     return _bm25(query, clauses)
 
 
-def plugin_pnorm(query: str, fields: Sequence[str], p: float) -> Json:
+def plugin_pnorm(query: str, fields: Sequence[Streams], p: float) -> Json:
     """The first of several fields is the title."""
     weights = [_PNORM_TITLE_WEIGHT if len(fields) > 1 else 1.0] + [1.0] * (len(fields) - 1)
     weighted = [
         f"{name}^{weight * STREAM_WEIGHTS[stream]:g}"
-        for field, weight in zip(fields, weights, strict=True)
-        for stream, name in stream_fields(field, plugin=True).items()
+        for streams, weight in zip(fields, weights, strict=True)
+        for stream, name in streams.items()
     ]
     return {"pnorm": {"query": query, "fields": weighted, "p": "inf" if math.isinf(p) else p}}
 
 
-def has_no_terms(text: str, fields: Sequence[str]) -> Json:
+def has_no_terms(text: str, fields: Sequence[Streams]) -> Json:
     """Matches every document if the text analyses to nothing in every field, and none otherwise."""
     every, none = (
-        [_match([field], text, zero_terms_query=each) for field in fields] for each in ("all", "none")
+        [_match([field["components"]], text, zero_terms_query=each) for field in fields]
+        for each in ("all", "none")
     )
     return {"bool": {"filter": every, "must_not": none}}
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from analyzer_service.engine.layout.fields import Layout, stream_fields, texts_at
+from analyzer_service.engine.layout.fields import Layout, texts_at
+from analyzer_service.engine.layout.lookup import FoundIndex
 from analyzer_service.engine.resources import Json
 from analyzer_service.retrieval.highlight import Highlighter, merge_spans, spans_within
 from analyzer_service.retrieval.hits import Hit, Span
@@ -13,22 +14,22 @@ _OPEN, _CLOSE = "\ufdd0bokhap\ufdd0", "\ufdd1bokhap\ufdd1"
 _TAG = re.compile(f"{_OPEN}|{_CLOSE}")
 
 
-def highlight_request(layout: Layout, wanted: Sequence[str]) -> Json:
+def highlight_request(index: FoundIndex, wanted: Sequence[str]) -> Json:
     text = "\n".join(wanted)
     fields = {
         name: {"highlight_query": {"match": {name: text}}}
-        for field in layout.fields
-        for name in stream_fields(field, plugin=True).values()
+        for streams in index.streams.values()
+        for name in streams.values()
     }
     return {"fields": fields, "number_of_fragments": 0, "pre_tags": [_OPEN], "post_tags": [_CLOSE]}
 
 
-def hit_from_engine(found: Json, layout: Layout) -> Hit:
-    texts = _texts(found, layout)
+def hit_from_engine(found: Json, index: FoundIndex) -> Hit:
+    texts = _texts(found, index.layout)
     spans: dict[str, list[Span]] = {}
     offset = 0
-    for field, text in zip(layout.fields, texts, strict=True):
-        for stream, name in stream_fields(field, plugin=True).items():
+    for streams, text in zip(index.streams.values(), texts, strict=True):
+        for stream, name in streams.items():
             marked = _tagged_spans(found.get("highlight", {}).get(name, ()), text)
             spans.setdefault(stream, []).extend((offset + start, offset + end) for start, end in marked)
         offset += len(text) + 1

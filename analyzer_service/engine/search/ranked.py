@@ -12,8 +12,8 @@ from analyzer_service.engine.connection.client import Engine, index_path
 from analyzer_service.engine.connection.failures import refusal
 from analyzer_service.engine.indexing.bulk import bulk_lines
 from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
-from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, Layout
-from analyzer_service.engine.layout.lookup import layout_of
+from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, Streams
+from analyzer_service.engine.layout.lookup import FoundIndex, find_index
 from analyzer_service.engine.resources import Json
 from analyzer_service.engine.search import dsl
 from analyzer_service.engine.search.highlights import highlight_request, hit_from_client, hit_from_engine
@@ -45,11 +45,12 @@ def search(
 ) -> list[Hit]:
     """`analyzer` is for an index without the plugin, which otherwise gets the profile that it records."""
     tree = parse_query(query)
-    layout = _layout(engine, index, ranking)
+    target = _target(engine, index, ranking)
+    layout = target.layout
     body: Json = {"size": size, "_source": [*layout.fields, FINGERPRINT_FIELD], "track_total_hits": False}
     if not layout.plugin:
         analyzer = analyzer or AnalyzerFiles().analyzer(layout)
-        body["query"] = dsl.analysed_bm25(analyzer, tree, layout.ranked_fields[0])
+        body["query"] = dsl.analysed_bm25(analyzer, tree, target.ranked[0])
         found = _hits(engine, index, body)
         if any(each["_source"].get(FINGERPRINT_FIELD) != analyzer.fingerprint for each in found):
             log.warning("%s was built with another model, profile or dictionary than this search", index)
@@ -60,12 +61,12 @@ def search(
             "the sidecar analyses %s: --profile, --model and --user-dictionary do nothing here", index
         )
     if ranking.name == "pnorm":
-        body["query"] = dsl.plugin_pnorm(query, layout.ranked_fields, ranking.p)
+        body["query"] = dsl.plugin_pnorm(query, target.ranked_by_pnorm, ranking.p)
     else:
-        without_terms = _operands_without_terms(engine, index, tree, layout.ranked_fields)
-        body["query"] = dsl.plugin_bm25(tree, layout.ranked_fields, without_terms)
-    body["highlight"] = highlight_request(layout, wanted_texts(tree))
-    return [hit_from_engine(found, layout) for found in _hits(engine, index, body)]
+        without_terms = _operands_without_terms(engine, index, tree, target.ranked)
+        body["query"] = dsl.plugin_bm25(tree, target.ranked, without_terms)
+    body["highlight"] = highlight_request(target, wanted_texts(tree))
+    return [hit_from_engine(found, target) for found in _hits(engine, index, body)]
 
 
 def rank_many(
@@ -77,17 +78,18 @@ def rank_many(
     analyzer: Analyzer | None = None,
 ) -> Iterator[dict[str, float]]:
     """Scores by document id, best first, for each text. AND, OR and NOT are mere words here."""
-    layout = _layout(engine, index, ranking)
+    target = _target(engine, index, ranking)
+    layout = target.layout
     client = None if layout.plugin else analyzer or AnalyzerFiles().analyzer(layout)
 
     def query(text: str) -> Json:
         if client:
-            return dsl.analysed_bm25(client, Text(text), layout.ranked_fields[0])
+            return dsl.analysed_bm25(client, Text(text), target.ranked[0])
         if ranking.name == "bm25":
-            return dsl.plugin_bm25(Text(text), layout.ranked_fields)
+            return dsl.plugin_bm25(Text(text), target.ranked)
         # Terms are in lower case anyway, so this changes nothing but the syntax.
         return dsl.plugin_pnorm(
-            _OPERATOR.sub(lambda word: word[0].lower(), text), layout.ranked_fields, ranking.p
+            _OPERATOR.sub(lambda word: word[0].lower(), text), target.ranked_by_pnorm, ranking.p
         )
 
     unread = iter(texts)
@@ -102,20 +104,22 @@ def rank_many(
             yield {hit["_id"]: hit["_score"] for hit in answer.get("hits", {}).get("hits", ())}
 
 
-def _layout(engine: Engine, index: str, ranking: Ranking) -> Layout:
-    layout = layout_of(engine, index)
-    if layout is None:
+def _target(engine: Engine, index: str, ranking: Ranking) -> FoundIndex:
+    target = find_index(engine, index)
+    if target is None:
         raise InputError(f"there is no index {index!r} at {engine.url}")
-    if ranking.name == "pnorm" and not layout.plugin:
+    if not target.ranked:
+        raise InputError(f"{index} has no text field with bokhap's streams outside of nested objects")
+    if ranking.name == "pnorm" and not target.layout.plugin:
         raise InputError(f"p-norm needs the plugin, and {index} was made without it: use --ranking bm25")
-    return layout
+    return target
 
 
 def _hits(engine: Engine, index: str, body: Json) -> list[Json]:
     return list(engine.request("POST", index_path(index, "_search"), body, **_EXACT)["hits"]["hits"])
 
 
-def _operands_without_terms(engine: Engine, index: str, query: Query, fields: Sequence[str]) -> set[str]:
+def _operands_without_terms(engine: Engine, index: str, query: Query, fields: Sequence[Streams]) -> set[str]:
     """Asked with a search, because `_analyze` is closed to a user who may only read."""
     if isinstance(query, Text):
         return set()

@@ -1,26 +1,30 @@
 """Compares the fingerprints in an index's documents with that of the analysis in use."""
 
-import re
 import shlex
 from collections.abc import Iterator
 
 from analyzer_service.engine.connection.client import Engine, index_path
 from analyzer_service.engine.indexing.indices import WRITE_BLOCK
-from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD
+from analyzer_service.engine.layout.fields import FINGERPRINT_FIELD, REBUILD_RECORD, Layout
+from analyzer_service.engine.migration.names import known_as
 from analyzer_service.engine.status.checks import Check, State
 
 _NONE = "none"
 _FINGERPRINTS_SHOWN = 5
 
 
-def index_checks(engine: Engine, index: str, current: str | None) -> Iterator[Check]:
+def index_checks(engine: Engine, index: str, layout: Layout, current: str | None) -> Iterator[Check]:
     """`current` is None when the sidecar could not be asked."""
     found = engine.request("GET", index_path(index), flat_settings=True)[index]
-    # After a rebuild, people know the index by its alias.
-    name = next((each for each in found["aliases"] if re.fullmatch(rf"{re.escape(each)}-v\d+", index)), index)
+    name = known_as(index, found["aliases"])
     total, up_to_date, built_with = _fingerprints(engine, index, current)
+    recorded = found["mappings"].get("_meta", {}).get(REBUILD_RECORD, {}).get("fingerprint")
+    if layout.migrated:
+        up_to_date, built_with = total if recorded == current else 0, str(recorded)
     if not total:
         yield Check("index", name, State.OK, "no documents")
+    elif layout.migrated and recorded is None:
+        yield Check("index", name, State.OK, f"{total:,} documents; without a pipeline, drift is unknown")
     elif current is None:
         detail = f"{total:,} documents, built with {built_with}; drift is unknown while the sidecar fails"
         yield Check("index", name, State.WARNING, detail)
@@ -32,6 +36,10 @@ def index_checks(engine: Engine, index: str, current: str | None) -> Iterator[Ch
             f"(fingerprints: {built_with}); search works, but may miss some"
         )
         remedy = f"run `bokhap reindex --engine {engine.url} --index {shlex.quote(name)}`"
+        if "data_stream" in found:
+            remedy = (
+                f"a data stream is analysed again in place: POST {index}/_update_by_query?conflicts=proceed"
+            )
         yield Check("index", name, State.DRIFTED, detail, remedy)
     if found["settings"].get(WRITE_BLOCK) == "true":
         remedy = f'if a killed reindex left it so: PUT {index}/_settings {{"{WRITE_BLOCK}": null}}'

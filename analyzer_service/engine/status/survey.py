@@ -15,7 +15,8 @@ from analyzer_service.engine.indexing.client_terms import AnalyzerFiles
 from analyzer_service.engine.layout.bodies import DEFAULT_PATTERNS, pipeline_body
 from analyzer_service.engine.layout.fields import Layout
 from analyzer_service.engine.layout.probe import sidecar_fingerprint
-from analyzer_service.engine.layout.setup import installed_templates, plugin_advice, template_layout
+from analyzer_service.engine.layout.setup import plugin_advice
+from analyzer_service.engine.layout.templates import Templates
 from analyzer_service.engine.resources import Json
 from analyzer_service.engine.status.checks import Check, State
 from analyzer_service.engine.status.drift import index_checks
@@ -65,6 +66,9 @@ class _Survey:
 
     def cluster(self) -> Iterator[Check]:
         engine = self._engine
+        if not engine.nodes:
+            yield Check("engine", engine.url, State.OK, f"{engine.name}, serverless")
+            return
         health = engine.request("GET", "/_cluster/health")
         versions = ", ".join(sorted({node["version"] for node in engine.nodes}))
         detail = f"{engine.name} {versions}, {health['status']}, nodes: {health['number_of_nodes']}"
@@ -101,9 +105,9 @@ class _Survey:
 
     def pipelines(self) -> Iterator[Check]:
         installed = self._engine.find("/_ingest/pipeline")
-        for name, layout in {each.pipeline: each for each in self._layouts if each.plugin}.items():
+        for name, layout in {each.pipeline: each for each in self._layouts if each.pipeline}.items():
             wanted = pipeline_body(layout)["processors"][0]
-            remedy = self._setup_command(layout)
+            remedy = f"run `bokhap setup --engine {self._engine.url}{layout.setup_options()} --no-template`"
             if name not in installed:
                 yield Check("pipeline", name, State.FAILED, "missing, so every write fails", remedy)
             elif wanted not in installed[name].get("processors", ()):
@@ -120,12 +124,21 @@ class _Survey:
             yield Check(
                 "template", name, State.OK, f"{', '.join(patterns)}: {', '.join(layout.fields)}{mode}"
             )
-        if not self._templates:
-            # An index that `index` or `reindex` made under another name needs no template.
-            needed = all(fnmatchcase(name, DEFAULT_PATTERNS[0]) for name in self._indices)
+        # An index that `index`, `reindex` or `migrate` made under another name needs no template.
+        served = [name for name in self._indices if fnmatchcase(name, DEFAULT_PATTERNS[0])]
+        if not self._templates and (served or not self._indices):
+            # The fields of some other index must not become those of every bokhap-* index.
+            layouts = [each for each in map(self._layout, served) if each and not each.migrated]
+            options = next(iter(layouts), Layout(plugin=bool(self._engine.nodes))).setup_options()
             detail = "missing, so new bokhap-* indices get the engine's standard analyzer"
-            remedy = self._setup_command(next(iter(self._layouts), Layout()))
-            yield Check("template", "bokhap", State.FAILED if needed else State.WARNING, detail, remedy)
+            state = State.FAILED if len(served) == len(self._indices) else State.WARNING
+            yield Check(
+                "template",
+                "bokhap",
+                state,
+                detail,
+                f"run `bokhap setup --engine {self._engine.url}{options}`",
+            )
 
     def indices(self) -> Iterator[Check]:
         if self._index and not self._indices:
@@ -139,52 +152,49 @@ class _Survey:
         layout = Layout.recorded_in(self._indices[name], name)
         if layout is None:
             remedy = f"`bokhap reindex --engine {self._engine.url} --index {shlex.quote(name)}` adds it"
+            if name.startswith(".ds-"):
+                remedy = "a data stream gets it from its template, in the indices that later rollovers make"
             yield Check("index", name, State.FAILED, "its mapping does not have bokhap", remedy)
         else:
             current = self._sidecar_fingerprint if layout.plugin else self._client_fingerprint(layout)
-            yield from index_checks(self._engine, name, current)
+            yield from index_checks(self._engine, name, layout, current)
 
     @cached_property
     def _templates(self) -> dict[str, tuple[Layout, list[str]]]:
         return {
-            name: (layout, template["index_patterns"])
-            for name, template in installed_templates(self._engine).items()
-            if (layout := template_layout(name, template))
+            each.name: (layout, each.patterns)
+            for each in Templates(self._engine).composable
+            if (layout := each.layout)
         }
 
     @cached_property
     def _indices(self) -> dict[str, Json]:
         """The `_meta` of each index that has bokhap or, by its name, should have."""
         patterns = [each for _, own in self._templates.values() for each in own] or DEFAULT_PATTERNS
-        listed = self._engine.find(index_path(self._index or "*", "_alias"), expand_wildcards="open")
-        recorded = self._engine.find(
-            index_path(self._index or "*", "_mapping"), filter_path="**._meta.bokhap"
-        )
+        listed = self._engine.find(index_path(self._index or "*", "_mapping"), expand_wildcards="open")
         return {
-            name: recorded.get(name, {}).get("mappings", {})
-            for name in listed
-            if self._index or name in recorded or any(fnmatchcase(name, pattern) for pattern in patterns)
+            name: {"_meta": meta}
+            for name, found in listed.items()
+            if "bokhap" in (meta := found["mappings"].get("_meta", {}))
+            or self._index
+            or any(fnmatchcase(name, pattern) for pattern in patterns)
         }
+
+    def _layout(self, index: str) -> Layout | None:
+        try:
+            return Layout.recorded_in(self._indices[index], index)
+        except BokhapError:
+            return None  # the index's own check reports it
 
     @cached_property
     def _layouts(self) -> list[Layout]:
         layouts = [layout for layout, _ in self._templates.values()]
-        for name, mappings in self._indices.items():
-            try:
-                layouts += filter(None, [Layout.recorded_in(mappings, name)])
-            except BokhapError:
-                continue  # the index's own check reports it
+        layouts += filter(None, map(self._layout, self._indices))
         return layouts or ([] if self._engine.nodes_without_plugin() else [Layout()])
 
     @property
     def _needs_plugin(self) -> bool:
         return not self._layouts or any(layout.plugin for layout in self._layouts)
-
-    def _setup_command(self, layout: Layout) -> str:
-        patterns = next((own for each, own in self._templates.values() if each == layout), DEFAULT_PATTERNS)
-        options = "".join(f" --pattern {shlex.quote(each)}" for each in patterns)
-        options = "" if tuple(patterns) == DEFAULT_PATTERNS else options
-        return f"run `bokhap setup --engine {self._engine.url}{layout.setup_options()}{options}`"
 
 
 def _sidecars_themselves(urls: Sequence[str]) -> list[Check]:

@@ -1,0 +1,200 @@
+import contextlib
+import itertools
+import json
+
+import pytest
+
+from analyzer_service.engine.connection.client import Engine
+from tests.engine.nori.definitions import CASES, DOCUMENTS, assert_finds, create, drops, korean, match, text
+from tests.engine.samples import analysis, bulk, definition, everything_in, found, hits, mapping, sources
+
+pytestmark = pytest.mark.engine
+
+
+def test_only_noris_parts_change(cli, nori_node, name, at):
+    create(nori_node, name, "chain")
+    before = analysis(nori_node, name)
+    cli("migrate", *at)
+    after = analysis(nori_node, name)
+    assert after["filter"] == before["filter"]
+    assert after["analyzer"]["ko"] == before["analyzer"]["ko"] | {
+        "tokenizer": "bokhap_components_index",
+        "filter": ["noise"],
+    }
+    assert after["analyzer"]["ko_query"] == {
+        "type": "custom",
+        "tokenizer": "bokhap_components",
+        "filter": ["same", "noise"],
+    }
+    body = mapping(nori_node, name)["body"]
+    assert (body["analyzer"], body["search_analyzer"]) == ("ko", "ko_query")
+    assert {each["index_options"] for each in body["fields"].values()} == {"freqs"}
+    assert found(nori_node, name, {"match": {"body.bigram": "p"}}) == set()
+    assert not {"default_field", "final_pipeline"} & set(
+        str(definition(nori_node, name)["settings"]).split("'")
+    )
+    assert [row["id"] for row in cli("search", "휴대폰", *at, "--format", "jsonl").rows] == ["phone"]
+
+
+@pytest.mark.parametrize("case", ["sub-field", "index-synonyms"])
+def test_search_and_reindex_find_the_streams_under_other_names(cli, nori_node, name, at, case):
+    create(nori_node, name, case)
+    cli("migrate", *at)
+    moved = mapping(nori_node, name)
+    cli("reindex", *at)
+    assert mapping(nori_node, name) == moved
+    (hit,) = cli("search", "정보검색", *at, "--format", "jsonl").rows
+    assert hit["id"] == "search"
+    assert hit["text_spans"]
+    assert_finds(nori_node, name, case)
+
+
+def test_a_dry_run_names_each_change_and_what_has_no_equal_stops_it(cli, nori_node, name, at):
+    create(nori_node, name, "dictionaries")
+    before = everything_in(nori_node)
+    refused = cli("migrate", *at, code=2).err
+    for said in (
+        "userdict.txt",
+        "세종시 세종 시",
+        "JKG, JKO",
+        "bokhap serve --user-dictionary",
+        "--drop stoptags",
+    ):
+        assert said in refused
+    planned = cli("migrate", *at, "--dry-run", *drops("dictionaries")).out
+    for said in (
+        "analyzer b: bokhap in place of inline, tags",
+        "dropped: the analyzer a",
+        "tokenizer unused",
+    ):
+        assert said in planned
+    assert f"Would copy {name} into {name}-v2" in planned
+    assert everything_in(nori_node) == before
+
+
+@pytest.mark.parametrize("lenient", [False, True])
+def test_a_synonym_that_yields_no_terms_is_named(cli, nori_node, name, at, lenient):
+    rules = ["휴대폰, 핸드폰", "별표, ★", "공장, 회사", "바다, ♥"]
+    parts = {
+        "tokenizer": {"marks": {"type": "nori_tokenizer", "discard_punctuation": False}},
+        "filter": {"same": {"type": "synonym_graph", "synonyms": rules, "lenient": lenient}},
+        "analyzer": {"ko": {"tokenizer": "marks", "filter": ["same"]}},
+    }
+    mappings = {"properties": {"body": text("nori", search_analyzer="ko")}}
+    nori_node.request("PUT", name, {"settings": {"analysis": parts}, "mappings": mappings})
+    bulk(nori_node, name, DOCUMENTS)
+    command = ("migrate", *at, "--drop", "discard_punctuation")
+    if not lenient:
+        assert "'별표, ★', '바다, ♥'. " in cli(*command, code=2).err
+        command += ("--drop", "synonyms")
+    assert "'별표, ★', '바다, ♥'\n" in cli(*command).out
+    assert found(nori_node, name, match("body", "휴대폰")[0]) == {"phone"}
+
+
+def test_queries_are_compared_before_the_switch(cli, nori_node, name, at, tmp_path):
+    tokenizer = {"marks": {"type": "nori_tokenizer", "discard_punctuation": False}}
+    parts = {"tokenizer": tokenizer, "analyzer": {"ko": {"tokenizer": "marks"}}}
+    mappings = {"properties": {"body": text("ko")}}
+    nori_node.request("PUT", name, {"settings": {"analysis": parts}, "mappings": mappings})
+    bulk(nori_node, name, [{"_id": "<star>", "body": "★바다<script>"}, {"_id": "wide", "body": "ＡＢＣ"}])
+    queries, report = tmp_path / "queries.txt", tmp_path / "report.html"
+    queries.write_text(f"★\n\n{json.dumps({'match': {'body': 'abc'}}, indent=2)}\n", encoding="utf-8")
+    command = ("migrate", *at, "--drop", "discard_punctuation", "--queries", queries)
+    rows = [line.split() for line in cli(*command, "--report", report, "--no-switch").out.splitlines()]
+    assert ["★", "1", "0", "1", "0", "0", "<star>"] in rows
+    assert ['{"match":', "0", "1", "0", "1", "0"] in [[row[0], *row[-5:]] for row in rows if row]
+    page = report.read_text(encoding="utf-8")
+    assert "★바다&lt;script&gt;" in page
+    assert "ＡＢＣ" in page
+    assert list(nori_node.request("GET", f"{name}*")) == [name]
+    bulk(nori_node, name, [{"_id": "later"}])
+
+    queries.write_text('{"query": {"nonsense": {}}}')
+    assert "the query of line 1 fails" in cli(*command, code=2).err
+    cli(*command[:-2])
+    assert set(sources(nori_node, name)) == {"<star>", "wide", "later"}
+    assert {each for each in everything_in(nori_node) if name in each} == {f"{name}-v3", f"{name}-v4"}
+
+
+def test_undo_brings_back_nori_with_every_alias_and_every_write(cli, nori_node, name, at):
+    aliases = {
+        f"{name}-cheap": {"filter": {"term": {"price": 1200}}},
+        f"{name}-all": {"is_write_index": True},
+    }
+    create(nori_node, name, "chain", aliases=aliases)
+    before = definition(nori_node, name)
+    cli("migrate", *at, "--compounds-field", "nouns")
+    assert found(nori_node, name, {"term": {"nouns": "정보검색"}}) == {"search"}
+    cli("reindex", *at)
+    nori_node.request("PUT", f"{name}/_mapping", {"properties": {"tag": {"type": "keyword"}}})
+    later = {"body": "핸드폰", "tag": "new"}
+    bulk(nori_node, f"{name}-all", [{"_id": "later", **later}])
+    cli("migrate", *at, "--undo")
+    after = definition(nori_node, name)
+    assert after["aliases"] == before["aliases"] | {name: {}}
+    assert after["settings"]["index"]["analysis"] == before["settings"]["index"]["analysis"]
+    assert after["mappings"]["properties"] == before["mappings"]["properties"] | {"tag": {"type": "keyword"}}
+    assert sources(nori_node, name) == sources(nori_node, f"{name}-v1") | {"later": later}
+    assert "Nothing of" in cli("migrate", *at, "--undo").out
+
+
+def test_the_users_pipelines_do_not_run_twice(cli, nori_node, name, at):
+    nori_node.request(
+        "PUT", f"_ingest/pipeline/{name}", {"processors": [{"append": {"field": "seen", "value": 1}}]}
+    )
+    settings = {
+        "default_pipeline": name,
+        "final_pipeline": name,
+        "analysis": {"analyzer": {"default": korean()}},
+    }
+    nori_node.request("PUT", name, {"settings": settings})
+    bulk(nori_node, name, [{"_id": "before", "body": "정보"}])
+    cli("migrate", *at)
+    bulk(nori_node, name, [{"_id": "after", "body": "정보"}])
+    assert [each["seen"] for each in sources(nori_node, name).values()] == [[1, 1], [1, 1]]
+
+
+class Killed(Exception):
+    pass
+
+
+def test_killed_before_any_request_it_loses_nothing_and_a_second_run_finishes(
+    cli, nori_node, name, monkeypatch
+):
+    send = Engine.request
+    for survived in itertools.count():
+        index = f"{name}-{survived}-x"
+        nori_node.request(
+            "PUT",
+            f"_index_template/{index}",
+            {"index_patterns": [f"{index}*"], "template": CASES["built-in"].body()},
+        )
+        bulk(nori_node, index, DOCUMENTS)
+        changes = itertools.count(1)
+        dead = []
+
+        def request(engine, method, path, *rest, changes=changes, dead=dead, survived=survived, **options):
+            """A dead process sends nothing more, so it cannot clean up either."""
+            if dead or (
+                (method == "PUT" or path.endswith(("_bulk", "_aliases"))) and next(changes) > survived
+            ):
+                dead.append(path)
+                raise Killed
+            return send(engine, method, path, *rest, **options)
+
+        command = ("migrate", "--engine", nori_node.url, "--index", index)
+        with monkeypatch.context() as patch, contextlib.suppress(Killed):
+            patch.setattr(Engine, "request", request)
+            cli(*command)
+        assert len(hits(nori_node, index, {"match": {"title": "품질"}})) == 1, dead[:1]
+        cli(*command)
+        bulk(nori_node, index, [{"_id": "later"}])
+        assert len(hits(nori_node, f"{index}*", {"match_all": {}})) == len(DOCUMENTS) + 1, dead[:1]
+        assert len([each for each in everything_in(nori_node) if index in each or "filling" in each]) == 2, (
+            dead[:1]
+        )
+        assert "hidden" not in definition(nori_node, index)["settings"]["index"]
+        assert "bokhap_index" in str(nori_node.request("GET", f"_index_template/{index}"))
+        if not dead:
+            break
+    assert survived >= 9
