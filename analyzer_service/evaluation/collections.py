@@ -72,10 +72,8 @@ def open_collection(
     read: Callable[[], Iterator[Document]] = partial(read_documents, paths, columns)
     if not all(path.is_file() or path.is_dir() for path in paths):  # a pipe can be read only once
         read = list(watch(read())).__iter__
-    ids, corpus = (
-        dict.fromkeys(trec_id(document.id) for document in watch(read())),
-        ", ".join(map(str, paths)),
-    )
+    ids = dict.fromkeys(trec_id(document.id) for document in watch(read()))
+    corpus = ", ".join(map(str, paths))
     spellings = respellings(chain(*grades.values()), ids, qrels, corpus)
     grades = {query: respelled(each, spellings) for query, each in grades.items()}
     _check_relevant(grades, ids, qrels, corpus)

@@ -79,6 +79,10 @@ def test_one_column_is_one_text_a_line(read, header):
     assert [each.text for each in read(header + "\n".join(texts))] == texts
 
 
+def test_a_text_that_sounds_like_a_header_does_not_choose_the_separator(read):
+    assert parts(read("d1\t설명, 내용\nd2\t품질\n")) == [("d1", "", "설명, 내용"), ("d2", "", "품질")]
+
+
 def test_a_note_below_a_table_does_not_stop_it(read, caplog):
     assert parts(read("질문,답변\n환불,전화로\n※ 출처: 시청\n")) == [
         ("1", "환불", "전화로"),
@@ -140,13 +144,16 @@ def test_a_fault_is_named(read, text, columns, message):
         read(text, columns)
 
 
-def test_row_numbers_of_several_files_do_not_collide(read, tmp_path):
+def test_row_numbers_of_several_files_do_not_collide(read, tmp_path, caplog):
     paths = [tmp_path / name for name in ("a.csv", "old/b.csv", "new/b.csv")]
     for path in paths:
         path.parent.mkdir(exist_ok=True)
         path.write_text("순번,내용\n1,정보\n" if path.name == "a.csv" else "내용\n정보\n", "utf-8")
     assert [each.id for each in read_documents(paths)] == ["a.csv:1", f"{paths[1]}:1", f"{paths[2]}:1"]
     assert [each.id for each in read_documents(tmp_path)] == ["a.csv:1", "new/b.csv:1", "old/b.csv:1"]
+    paths[1].write_text("")
+    assert [each.id for each in read_documents(paths)] == ["a.csv:1", f"{paths[2]}:1"]
+    assert "b.csv: there are no documents in it" in caplog.text
     assert [each.id for each in read("내용\n정보\n", among_others=True)] == ["faq.csv:1"]
 
 

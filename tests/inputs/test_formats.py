@@ -54,6 +54,8 @@ def test_a_folder_of_such_files(saved, tmp_path, name):
 def test_a_record_with_a_list_of_objects_is_no_wrapper(saved):
     records = [{"질문": "환불 방법", "items": [{"이름": "카드"}]}, {"질문": "배송 기간", "items": []}]
     assert parts(saved(dump(*records))) == [("1", "환불 방법", "카드"), ("2", "배송 기간", "")]
+    orders = [{"id": name, "items": [{"이름": "카드"}]} for name in ("a", "b")]
+    assert parts(saved(dump(*orders))) == [("a", "", "카드"), ("b", "", "카드")]
 
 
 def test_a_wrapper_may_be_longer_than_a_record(saved, monkeypatch):

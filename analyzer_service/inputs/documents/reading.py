@@ -49,28 +49,33 @@ def read_documents(
     """
     on_error = on_error or stop
     chooser = Chooser(columns or ColumnOptions(), require_text, keep)
-    given = {path: document_files(path) for path in ([paths] if isinstance(paths, str | Path) else paths)}
-    names = Counter(file.name for files in given.values() for file in files)
+    paths = [paths] if isinstance(paths, str | Path) else list(dict.fromkeys(paths))
+    files = _with_distinct_names([file for path in paths for file in document_files(path)])
     seen: dict[str, tuple[Source | None, int | None]] = {}
-    for path, files in given.items():
-        is_empty = True
-        for file in files:
-            if names[file.name] > 1:
-                file = file._replace(name=system_text(Path(file.path).as_posix()))
-            prefix = f"{file.name}:" if names.total() > 1 or (among_others and str(path) != "-") else ""
-            for each in [_whole_text(file)] if file.is_one_text else _in_file(file, chooser, prefix, seen):
-                if isinstance(each, InputError):
-                    on_error(each)
-                elif error := _fault(each, None if allow_repeats else seen.get(each.id)):
-                    on_error(error)
-                    is_empty = is_empty and each.id not in seen
-                else:
-                    seen[each.id], is_empty = (each.path, each.line), False
-                    yield each
-        if is_empty and len(given) > 1:
-            on_error(InputError("there are no documents in it", source_name(path)))
-        elif is_empty:
-            raise InputError("there are no documents in it", source_name(path))
+    for file in files:
+        prefix = f"{file.name}:" if len(files) > 1 or (among_others and str(file.path) != "-") else ""
+        each = None
+        for each in [_whole_text(file)] if file.is_one_text else _in_file(file, chooser, prefix, seen):
+            if isinstance(each, InputError):
+                on_error(each)
+            elif error := _fault(each, None if allow_repeats else seen.get(each.id)):
+                on_error(error)
+            else:
+                seen[each.id] = (each.path, each.line)
+                yield each
+        if each is None and len(files) > 1:
+            log.warning("%s: there are no documents in it", source_name(file.path))
+    if not seen:
+        raise InputError("there are no documents in it", source_name(paths[0]))
+
+
+def _with_distinct_names(files: list[DocumentFile]) -> list[DocumentFile]:
+    """Files of one name in different folders go by their paths."""
+    names = Counter(file.name for file in files)
+    return [
+        file if names[file.name] == 1 else file._replace(name=system_text(Path(file.path).as_posix()))
+        for file in files
+    ]
 
 
 def _fault(document: Document, earlier: tuple[Source | None, int | None] | None) -> InputError | None:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from analyzer_service.errors import InputError
 from analyzer_service.inputs.cells import is_code
 from analyzer_service.inputs.decoding import Source, source_name, split_lines
-from analyzer_service.inputs.formats.grids import find_header, grid_entries, has_usual_labels, head_of
+from analyzer_service.inputs.formats.grids import are_all_usual_labels, find_header, grid_entries, head_of
 from analyzer_service.inputs.formats.record import Entry, Recognizer
 from analyzer_service.inputs.layout import SEPARATORS, is_empty
 from analyzer_service.inputs.lookahead import look_ahead
@@ -29,16 +29,15 @@ def delimited_entries(blocks: Iterator[str], path: Source, recognize: Recognizer
 def _separator(lines: list[str], recognize: Recognizer) -> tuple[str, int]:
     """The separator, and how many cells a row usually has."""
     tables = {each: _rows(lines, each) for each in SEPARATORS}
-    for is_header in (recognize, has_usual_labels):
-        headers = [
-            (at, -len(cells), separator)
-            for separator, rows in tables.items()
-            for at, cells in enumerate(rows[: MAX_TITLE_LINES + 1])
-            if len(cells) > 1 and is_header(cells) and (is_header is recognize or at == 0)
-        ]
-        if headers:
-            _, width, separator = min(headers)
-            return separator, -width
+    headers = [
+        (at, -len(cells), separator)
+        for separator, rows in tables.items()
+        for at, cells in enumerate(rows[: MAX_TITLE_LINES + 1])
+        if len(cells) > 1 and (recognize(cells) or (at == 0 and are_all_usual_labels(cells)))
+    ]
+    if headers:
+        _, width, separator = min(headers)
+        return separator, -width
     usual = {
         separator: widths.most_common(1)[0]
         for separator, rows in tables.items()
@@ -47,9 +46,8 @@ def _separator(lines: list[str], recognize: Recognizer) -> tuple[str, int]:
     # A tab is seldom there by chance. Prose has commas too, but not as many on each line, nor after an id.
     if "\t" in usual and 2 * sum("\t" in line for line in lines) >= len(tables["\t"]):
         return "\t", usual["\t"][0]
-    for separator in sorted(usual, key=lambda each: (usual[each][1] / len(tables[each]), usual[each][0]))[
-        ::-1
-    ]:
+    regularity = {each: (times / len(tables[each]), width) for each, (width, times) in usual.items()}
+    for separator in sorted(usual, key=regularity.__getitem__, reverse=True):
         rows, (width, times) = tables[separator], usual[separator]
         if 2 * max(times, sum(len(cells) > 1 and is_code(cells[0]) for cells in rows)) > len(rows):
             return separator, width

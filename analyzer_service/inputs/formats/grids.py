@@ -40,11 +40,8 @@ def head_of(rows: Iterator[Cells | InputError]) -> tuple[list[Cells], Iterator[C
     return [row for row in head if not isinstance(row, InputError)], rows
 
 
-def has_usual_labels(cells: Sequence[str]) -> bool:
-    """Whether half of a row is words that tables are often headed with."""
-    labels = [cell for cell in cells if cell]
-    usual = sum(len(cell) <= _LONGEST_LABEL and bool(_USUAL_LABEL.fullmatch(cell)) for cell in labels)
-    return 2 * usual >= len(labels) > 0
+def are_all_usual_labels(cells: Sequence[str]) -> bool:
+    return _filled(cells) > 1 and _share_of_usual_labels(cells) == 1
 
 
 def find_header(head: list[Cells], recognize: Recognizer) -> Header:
@@ -93,6 +90,12 @@ def grid_entries(
             yield Record(place, line, fields, names[len(cells) :])
 
 
+def _share_of_usual_labels(cells: Sequence[str]) -> float:
+    """How much of a row is words that tables are often headed with."""
+    labels = (cell for cell in cells if len(cell) <= _LONGEST_LABEL and "\t" not in cell)
+    return sum(bool(_USUAL_LABEL.fullmatch(cell)) for cell in labels) / max(_filled(cells), 1)
+
+
 def _keeps_blank(header: Header, at: int) -> bool:
     return not header.is_given and at < len(header.names)
 
@@ -105,18 +108,16 @@ def _width(cells: list[str]) -> int:
     return next((at for at in range(len(cells), 0, -1) if cells[at - 1]), 0)
 
 
-def _filled(cells: list[str]) -> int:
+def _filled(cells: Sequence[str]) -> int:
     return sum(map(bool, cells))
 
 
 def _is_preamble(row: Cells, following: Cells) -> bool:
     """`작성일,2024-03-01` above the header, which is wider or has the words of a header."""
-    if has_usual_labels(row[1]) or any(map(is_code, following[1])):
+    if _share_of_usual_labels(row[1]) >= 0.5 or any(map(is_code, following[1])):
         return False
     is_narrower = _width(row[1]) < _width(following[1]) <= len(row[1]) or following[0] > row[0] + 1
-    return (is_narrower and any(map(is_code, row[1][1:]))) or (
-        all(has_usual_labels([cell]) for cell in following[1] if cell) and _filled(following[1]) > 1
-    )
+    return (is_narrower and any(map(is_code, row[1][1:]))) or are_all_usual_labels(following[1])
 
 
 def _is_header(cells: list[str], below: list[list[str]]) -> bool:
@@ -136,14 +137,13 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
         return False
     if any(map(_SENTENCE_END.search, labels)):
         return False
-    if has_usual_labels(labels):
+    if _share_of_usual_labels(labels) >= 0.5:
         return True
     if over_codes or any(label in values for label, values in columns):
         return False
     is_in_english = all(map(str.isascii, labels)) and not any("".join(row).isascii() for row in below)
-    is_terse = 2 * sum(" " not in label for label in labels) >= len(labels) and 2 * len(
-        "".join(labels)
-    ) <= median([len("".join(row)) for row in below] or [0])
+    is_short = 2 * len("".join(labels)) <= median([len("".join(row)) for row in below] or [0])
+    is_terse = is_short and 2 * sum(" " not in label for label in labels) >= len(labels)
     return len(labels) > 3 or is_terse or (is_in_english and bool(below))
 
 

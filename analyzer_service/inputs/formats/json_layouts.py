@@ -90,10 +90,10 @@ def _records(value: Any, recognize: Recognizer, is_whole_file: bool = False) -> 
         yield from keyed
     elif recognize(value) and not (is_whole_file and _holds_records(value, recognize)):
         yield value
-    elif (paragraphs := _objects(value.get("paragraphs"))) and any(
-        "context" in each for each in paragraphs
-    ):  # KorQuAD 1.0
-        yield from ({"title": value.get("title"), "text": each.get("context")} for each in paragraphs)
+    elif any("context" in each for each in _objects(value.get("paragraphs"))):  # KorQuAD 1.0
+        yield from (
+            {"title": value.get("title"), "text": each.get("context")} for each in value["paragraphs"]
+        )
     elif "qas" in value and isinstance(text := value.get("context"), str):  # KorQuAD 2.0, whose text is HTML
         yield {"title": value.get("title"), "text": without_tags(text) if "raw_html" in value else text}
     elif (inner := _wrapped(value, recognize, is_whole_file)) is not None:
@@ -135,9 +135,11 @@ def _wrapped(value: dict[str, Any], recognize: Recognizer, is_whole_file: bool) 
     is_container = name in _CONTAINERS | _ELEMENTS
     if records and recognize(records[0]):
         return records
-    # A response's own fields are figures and codes, so a phrase beside the list shows a record.
+    # A response's own fields are figures and codes, so an id or a phrase beside the list shows a record.
     own = [each for each in value.values() if isinstance(each, str)]
-    is_response = all(each.isascii() and " " not in each for each in own)
+    is_response = value.keys().isdisjoint(("id", "_id")) and all(
+        each.isascii() and " " not in each for each in own
+    )
     if not records:
         return records if is_response and (is_whole_file or not any(map(has_words, own))) else None
     if is_container and (is_response or is_whole_file):
