@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# plugin/build.sh [ENGINE VERSION]   writes dist/bokhap-ENGINE-VERSION.zip; without arguments, for every engine
+# plugin/build.sh [ENGINE VERSION [RANGE]]   writes dist/bokhap-ENGINE-VERSION.zip; without arguments, for every engine
 # plugin/build.sh test [MAVEN OPTION...]   runs the Java tests on Lucene 9 and on Lucene 10
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -52,15 +52,30 @@ lock() {
     if command -v flock >/dev/null; then flock 9; fi
 }
 
+# Prints the descriptor's line on which versions take the zip. Only OpenSearch reads a range, from 2.13 on.
+fit() {
+    local major minor range=${3:-}
+    IFS=. read -r major minor _ <<<"$2"
+    if [[ $1 == opensearch ]] && ((major > 2 || minor >= 13)); then
+        range=${range:-"~$major.$minor.0"}
+        [[ $range =~ ^[=~^][0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "a range is =, ~ or ^ and a version, as in: ^3.6.0"
+        echo "dependencies={ opensearch: \"$range\" }"
+    else
+        [[ -z $range ]] || fail "$1 $2 takes only a plugin built for its exact version, so give no range"
+        echo "$1.version=$2"
+    fi
+}
+
 build() {
     [[ $1 =~ ^[a-z]+$ && $2 =~ ^[0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "give an engine and its exact version, as in: opensearch 3.6.0"
-    local target=target/$1-$2 zip=../dist/bokhap-$1-$2.zip checksum output status
-    checksum=$(sources_checksum)
+    local target=target/$1-$2 zip=../dist/bokhap-$1-$2.zip versions checksum output status
+    versions=$(fit "$@")
+    checksum="$(sources_checksum) $versions"
     is_current() { [[ -f $zip && -f $target/checksum && $(<"$target/checksum") == "$checksum" ]]; }
     # Asked again after the wait, during which another build may have made it.
     if ! is_current && lock "$1" "$2" && ! is_current; then
         rm -rf "$target"
-        output=$(maven "$1" "$2" -Dmaven.test.skip package 2>&1) || {
+        output=$(maven "$1" "$2" -Dengine.fit="$versions" -Dmaven.test.skip package 2>&1) || {
             status=$?
             grep -v '^\[INFO\]' <<<"$output" >&2
             exit "$status"
@@ -79,12 +94,12 @@ if [[ ${1:-} == test ]]; then
         lock "$engine" "$version"
         maven "$engine" "$version" -Dlucene.version="$lucene" "${@:2}" test
     done
-elif (($# == 2)); then
-    build "$1" "$2"
+elif (($# == 2 || $# == 3)); then
+    build "$@"
 elif (($# == 0)); then
     for each in "${ENGINES[@]}"; do
         build "${each% *}" "${each#* }"
     done
 else
-    fail "usage: plugin/build.sh [ENGINE VERSION | test]"
+    fail "usage: plugin/build.sh [ENGINE VERSION [RANGE] | test]"
 fi

@@ -10,6 +10,8 @@
     <engine>elasticsearch</engine>
     <engine.version>8.19.21</engine.version>
     <engine.major>8</engine.major>
+    <!-- The descriptor's line that says which versions take the zip. -->
+    <engine.fit>${engine}.version=${engine.version}</engine.fit>
     <lucene.major>9</lucene.major>
     <maven.compiler.release>17</maven.compiler.release>
     <!-- For the tests only, which run against the two default engines. -->

@@ -3,7 +3,10 @@
 import contextlib
 import functools
 import os
+import shutil
+import subprocess
 import uuid
+import zipfile
 
 import pytest
 
@@ -48,6 +51,20 @@ def shared_node(sidecar):
 def node(engine, shared_node):
     """Each engine's shared node, with the plugin."""
     return shared_node(engine)
+
+
+def plugin_from(source, engine, folder):
+    """Builds a plugin for a test from one Java file, which says why it is needed."""
+    javac = [engine.java_home() / "bin" / "javac", "-proc:none", "-cp", f"{engine.distribution()}/lib/*"]
+    subprocess.run([*javac, "-d", folder / "classes", source], check=True)
+    name = source.stem.lower()
+    descriptor = f"name={name}\ndescription=test\nversion=1\nclassname={source.stem}\njava.version=17\n"
+    with zipfile.ZipFile(folder / f"{name}.zip", "w") as archive:
+        archive.write(shutil.make_archive(folder / "classes", "zip", folder / "classes"), f"{name}.jar")
+        archive.writestr(
+            "plugin-descriptor.properties", f"{descriptor}{engine.name}.version={engine.version}"
+        )
+    return folder / f"{name}.zip"
 
 
 def unique_index_name(node, prefix):

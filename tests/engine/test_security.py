@@ -4,7 +4,6 @@ import json
 import logging
 import shutil
 import subprocess
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -14,7 +13,7 @@ from analyzer_service.engine.connection.address import parse_address
 from analyzer_service.engine.connection.client import Engine, connect
 from analyzer_service.engine.connection.transports import OpenSearchTransport
 from localnode import Node, wait_until
-from tests.nodes import runnable
+from tests.nodes import plugin_from, runnable
 from tests.support import skip_unless
 
 pytestmark = pytest.mark.engine
@@ -37,20 +36,6 @@ def make_certificate(folder):
     return folder / "certificate.pem"
 
 
-def api_key_support(engine, folder):
-    """Builds the plugin whose source says why it is needed."""
-    source = Path(__file__).with_name("SecurityIndexAnalysis.java")
-    javac = [engine.java_home() / "bin" / "javac", "-proc:none", "-cp", f"{engine.distribution()}/lib/*"]
-    subprocess.run([*javac, "-d", folder / "classes", source], check=True)
-    descriptor = f"name=api-keys\ndescription=test\nversion=1\nclassname={source.stem}\njava.version=17\n"
-    with zipfile.ZipFile(folder / "api-keys.zip", "w") as archive:
-        archive.write(shutil.make_archive(folder / "classes", "zip", folder / "classes"), "api-keys.jar")
-        archive.writestr(
-            "plugin-descriptor.properties", f"{descriptor}elasticsearch.version={engine.version}"
-        )
-    return folder / "api-keys.zip"
-
-
 @pytest.fixture(scope="module")
 def secured(sidecar, tmp_path_factory):
     """Its URL and its CA file."""
@@ -61,7 +46,9 @@ def secured(sidecar, tmp_path_factory):
         "xpack.security.http.ssl.certificate": "certificate.pem",
     }
     engine = runnable("elasticsearch")
-    extra = api_key_support(engine, tmp_path_factory.mktemp("api-keys"))
+    extra = plugin_from(
+        Path(__file__).with_name("SecurityIndexAnalysis.java"), engine, tmp_path_factory.mktemp("api-keys")
+    )
     node = Node(engine, sidecar.url, settings=settings, extra_plugins=[extra])
     try:
         ca_file = str(make_certificate(node.home / "config"))

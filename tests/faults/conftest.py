@@ -1,11 +1,12 @@
 import contextlib
+from pathlib import Path
 
 import pytest
 
 from localnode import Node, Sidecar
 from localnode.rest import answers
 from tests.faults.load import PIPELINE, SETTINGS, TOKEN, await_analysis
-from tests.nodes import unique_index_name
+from tests.nodes import plugin_from, unique_index_name
 
 
 @pytest.fixture(scope="session")
@@ -22,12 +23,20 @@ def own_sidecar(dictionary):
 
 
 @pytest.fixture(scope="session")
-def own_node(engine, own_sidecar):
-    """Its token is in the keystore, which wins over the one in its settings."""
+def own_node(engine, own_sidecar, tmp_path_factory):
+    """Its token is in the keystore, which wins over the one in its settings.
+
+    Elasticsearch runs with security. OpenSearch's security plugin has no test distribution, so a small
+    one does to the request's headers what that does.
+    """
     settings = SETTINGS | {"bokhap.token": f"{TOKEN}-of-old"}
-    if engine.name == "elasticsearch":
+    plugins = []
+    if engine.name == "opensearch":
+        source = Path(__file__).with_name("HeaderDropping.java")
+        plugins.append(plugin_from(source, engine, tmp_path_factory.mktemp("headers")))
+    else:
         settings |= {"xpack.security.enabled": True, "xpack.security.authc.anonymous.roles": "superuser"}
-    with contextlib.closing(Node(engine, own_sidecar.url, settings=settings)) as node:
+    with contextlib.closing(Node(engine, own_sidecar.url, settings=settings, extra_plugins=plugins)) as node:
         node.tool("keystore", "add", "--force", "--stdin", "bokhap.secure_token", stdin=TOKEN)
         node.start().request("PUT", "_ingest/pipeline/compounds", PIPELINE)
         yield node

@@ -21,6 +21,11 @@ _MOST_ROUNDS = 400
 _analyzer = functools.cache(Analyzer)
 
 
+def has_modules(engine):
+    """Whether its test distribution has synonyms, `token_count` and the percolator."""
+    return str(engine) == "opensearch-3.6.0"
+
+
 def documents(numbers):
     """Every text is different, so none comes from the plugin's cache."""
     return {str(n): f"{' '.join(random.Random(n).sample(_NOUNS, 3))} {n}" for n in numbers}

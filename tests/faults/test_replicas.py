@@ -137,10 +137,18 @@ def test_a_replica_and_its_recovery_send_their_texts_in_batches(nodes, sidecars,
         assert client.metric("bokhap_requests_total", route="/v1/streams") < len(missed) / 4
 
 
-def test_pnorm_reaches_another_node_unchanged(nodes, index):
+@pytest.mark.parametrize(
+    "query",
+    [
+        pnorm("정보 검색 OR NOT 품질", ["text", "text.bigram^0.3"], p=3, boost=2),
+        {"bool": {"must": {"match_all": {}}, "should": {"match": {"text": "정보 검색"}}}},
+    ],
+    ids=["pnorm", "ranked"],
+)
+def test_a_query_of_ours_reaches_another_node_unchanged(nodes, index, query):
     create_with_primary_on(nodes[1], index)
+    nodes[0].request("PUT", f"{index}/_settings", {"bokhap.rank_plain_queries": True})
     fill(nodes[0], index, documents(range(20)))
-    query = pnorm("정보 검색 OR NOT 품질", ["text", "text.bigram^0.3"], p=3, boost=2)
     local, remote = (scores(nodes[0], index, query, f"preference=_only_nodes:{node.name}") for node in nodes)
     assert local == remote
     assert len(local) == 20

@@ -4,15 +4,10 @@ import pytest
 
 from localnode import wait_until
 from tests.faults.impostor import impostor
-from tests.faults.load import OUTAGE, assert_indexed, await_retries_used_up, documents, health
-from tests.plugin.indices import create, field_of, fill, search
+from tests.faults.load import OUTAGE, assert_indexed, await_retries_used_up, documents, has_modules, health
+from tests.plugin.indices import create, fill, search, three_streams, with_synonyms
 
 pytestmark = pytest.mark.engine
-
-SYNONYMS = {
-    "filter": {"same": {"type": "synonym_graph", "synonyms": ["품질관리, 품질 보증"]}},
-    "analyzer": {"searching": {"tokenizer": "components", "filter": ["same"]}},
-}
 
 
 def refuse_texts(request):
@@ -23,20 +18,16 @@ def refuse_texts(request):
 
 def awkward_indices(engine):
     """What else analyses during a recovery, where the distribution has the modules for it."""
-    if str(engine) != "opensearch-3.6.0":
+    if not has_modules(engine):
         return {}
     return {
         # Synonym rules are analysed while the index is opened.
-        "synonyms": {"analysis": SYNONYMS},
+        "synonyms": {"analysis": with_synonyms()},
         # This field analyses while the document is parsed, and a replay skips what it cannot parse.
         "counted": {
             "properties": {
                 "words": {"type": "token_count", "analyzer": "components"},
-                "text": field_of(
-                    "components",
-                    copy_to="words",
-                    fields={"compound": field_of("compounds"), "bigram": field_of("bigrams")},
-                ),
+                "text": three_streams() | {"copy_to": "words"},
             }
         },
     }
@@ -70,3 +61,18 @@ def test_every_index_turns_green_by_itself_with_every_document(engine, own_node,
         wait_until(lambda index=index: health(own_node, index) == "green", f"{index} to turn green")
         assert_indexed(own_node, index, texts)
         assert search(own_node, index, {"match_phrase": {"text": texts["7"]}}).keys() == {"7"}
+
+
+def test_an_index_with_synonyms_turns_green_with_no_other_to_prompt_it(engine, own_node, victim, name):
+    if not has_modules(engine):
+        pytest.skip("this distribution has no synonym filter")
+    texts = documents(range(5))
+    create(own_node, name, analysis=with_synonyms())
+    fill(own_node, name, texts)
+    own_node.request("POST", f"{name}/_flush")
+    victim.kill()
+    own_node.restart()
+    await_retries_used_up(own_node, name, "failed to create index")
+    victim.start()
+    wait_until(lambda: health(own_node, name) == "green", "the index to turn green")
+    assert_indexed(own_node, name, texts)

@@ -10,8 +10,8 @@ import pytest
 
 from localnode import wait_until
 from tests.faults.impostor import impostor
-from tests.faults.load import OUTAGE, TOKEN, Load, analyse, assert_indexed, documents
-from tests.plugin.indices import bulk, create, fill, search
+from tests.faults.load import OUTAGE, TOKEN, Load, analyse, assert_indexed, documents, has_modules
+from tests.plugin.indices import bulk, create, fill, search, with_synonyms
 from tests.support import bokhap
 
 pytestmark = pytest.mark.engine
@@ -112,12 +112,52 @@ def test_every_way_to_search_reports_the_outage(own_node, victim, name):
         {kind: {"query": "정보", "lenient": True}}
         for kind in ("multi_match", "query_string", "simple_query_string")
     ]
+    kibanas += [
+        {kind: {"query": text, "lenient": True, "analyze_wildcard": True}}
+        for kind in ("query_string", "simple_query_string")
+        for text in ("정보*", '"정보 검색"')
+    ]
+    kibanas += [
+        {"intervals": {"text": {"match": {"query": "정보"}}}},
+        {"more_like_this": {"fields": ["text"], "like": "정보"}},
+    ]
+    by_term = {"query": {"term": {"text": "정보"}}}
+    others = [
+        by_term | {"highlight": {"fields": {"text": {}}}},
+        {"aggs": {"found": {"filter": kibanas[3]}}},
+        {"suggest": {"word": {"text": "정보", "term": {"field": "text"}}}},
+    ]
     with killed(victim):
         statuses = [own_node.send("POST", f"{name}/{route}", match)[0] for route in ("_count", "_explain/1")]
         statuses += [own_node.send("POST", f"{name}/_search", {"query": query})[0] for query in kibanas]
+        statuses += [own_node.send("POST", f"{name}/_search", body)[0] for body in others]
         statuses += [own_node.request("POST", f"{name}/_msearch", [{}, match])["responses"][0]["status"]]
         assert search(own_node, name, {"term": {"text": "정보"}}).keys() == {"1"}
-    assert statuses == [503] * 6
+    assert statuses == [503] * 15
+
+
+def test_what_analyses_while_it_is_parsed_reports_the_outage(engine, own_node, victim, name):
+    if not has_modules(engine):
+        pytest.skip("this distribution has no such fields, and no synonym filter")
+    properties = {
+        "words": {"type": "token_count", "analyzer": "components"},
+        "stored": {"type": "percolator"},
+    }
+    create(own_node, name, properties=properties)
+    sources = {"1": {"words": "정보"}, "2": {"stored": {"match": {"text": "정보"}}}}
+    settings = {"settings": {"analysis": with_synonyms("bokhap", synonyms=[f"정보, {name}"])}}
+    inline = {"tokenizer": "bokhap", "filter": [{"type": "synonym", "synonyms": ["정보, 자료"]}], "text": "a"}
+    with killed(victim):
+        answers = [(item["status"], item) for item in bulk(own_node, name, sources)] + [
+            own_node.send("PUT", f"{name}/_doc/1", sources["1"]),
+            own_node.send("PUT", f"{name}-synonyms", settings),
+            own_node.send("PUT", f"_index_template/{name}", {"index_patterns": ["x"], "template": settings}),
+            own_node.send("POST", "_analyze", inline),
+        ]
+        assert own_node.send("PUT", f"{name}-wrong", {"settings": {"number_of_shards": 0}})[0] == 400
+    assert [(status, answer["error"]["reason"][: len(OUTAGE)]) for status, answer in answers] == [
+        (503, OUTAGE)
+    ] * 6
 
 
 def test_a_failed_update_keeps_the_old_document(own_node, victim, name):

@@ -11,6 +11,20 @@ def field_of(stream, **options):
     return {"type": "text", "analyzer": stream, "similarity": "max_tf", "fielddata": True, **options}
 
 
+def three_streams(**options):
+    """`options` are for the two sub-fields."""
+    streams = {"compound": field_of("compounds", **options), "bigram": field_of("bigrams", **options)}
+    return field_of("components", fields=streams)
+
+
+def with_synonyms(tokenizer="components", **rules):
+    """Analysis settings that add the analyzer `searching`."""
+    return {
+        "filter": {"same": {"type": "synonym_graph", **(rules or {"synonyms": ["품질관리, 품질 보증"]})}},
+        "analyzer": {"searching": {"tokenizer": tokenizer, "filter": ["same"]}},
+    }
+
+
 def create(node, name, *, settings=None, analysis=None, properties=None):
     """`text` has the three streams. Each stream is also an analyzer and a tokenizer of that name."""
     parts = {
@@ -19,11 +33,10 @@ def create(node, name, *, settings=None, analysis=None, properties=None):
     }
     for kind, more in (analysis or {}).items():
         parts[kind] = parts.get(kind, {}) | more
-    text = field_of("components", fields={"compound": field_of("compounds"), "bigram": field_of("bigrams")})
     ours = {"number_of_replicas": 0, "analysis": parts, "similarity": {"max_tf": {"type": "bokhap"}}}
     body = {
         "settings": ours | (settings or {}),
-        "mappings": {"properties": {"text": text} | (properties or {})},
+        "mappings": {"properties": {"text": three_streams()} | (properties or {})},
     }
     node.request("PUT", name, body)
 

@@ -6,7 +6,7 @@ import pytest
 
 from analyzer_service.analysis.streams import STREAM_NAMES, Role
 from analyzer_service.limits import MAX_TEXT_CHARACTERS
-from tests.plugin.indices import create, field_of, fill, pnorm, search
+from tests.plugin.indices import create, field_of, fill, pnorm, search, with_synonyms
 
 pytestmark = pytest.mark.engine
 
@@ -123,15 +123,21 @@ def test_highlights_hold_in_arrays_and_after_emoji(node, index, query):
 
 
 def test_synonyms_build_and_match_across_spellings(full_node, full_index):
-    analysis = {
-        "filter": {"same": {"type": "synonym_graph", "synonyms": ["품질관리, 품질 보증"]}},
-        "analyzer": {"searching": {"tokenizer": "components", "filter": ["same"]}},
-    }
     text = field_of("components", search_analyzer="searching")
-    create(full_node, full_index, analysis=analysis, properties={"text": text})
+    create(full_node, full_index, analysis=with_synonyms(), properties={"text": text})
     fill(full_node, full_index, {"control": "품질을 관리하는", "assurance": "품질보증", "other": "보증 관리"})
     for query in ("품질관리", "품질 보증"):
         assert search(full_node, full_index, {"match": {"text": query}}).keys() == {"control", "assurance"}
+
+
+@pytest.mark.parametrize("side", ["index", "search"])
+def test_a_synonym_rule_is_read_flat_whatever_the_side(full_node, full_index, side):
+    analysis = with_synonyms("sided", synonyms=["정보 무엇 자켓 컨텐츠 검색, 품질"])
+    create(
+        full_node, full_index, analysis=analysis | {"tokenizer": {"sided": {"type": "bokhap", "side": side}}}
+    )
+    answer = full_node.request("POST", f"{full_index}/_analyze", {"analyzer": "searching", "text": "품질"})
+    assert {"정보", "검색", "품질"} < {token["token"] for token in answer["tokens"]}
 
 
 def test_highlights_hold_after_html_strip(full_node, full_index):

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.plugin.calls import counted
-from tests.plugin.indices import bulk, create, field_of, fill, search
+from tests.plugin.indices import bulk, create, field_of, fill, search, with_synonyms
 
 pytestmark = pytest.mark.engine
 
@@ -31,6 +31,20 @@ def test_a_text_is_analysed_once_for_every_field_and_shares_its_call(node, sidec
     with counted(sidecar) as work:
         assert len(search(node, index_name, query)) == COUNT
     assert work.texts == 1
+
+
+@pytest.mark.parametrize("in_a_file", [False, True], ids=["inline", "file"])
+def test_synonym_rules_share_calls(full_node, full_index, sidecar, in_a_file):
+    mark = full_index[-8:]
+    rules = [f"정보 {mark} {n}, 품질 {mark} {n} => 도시 {n}{mark}" for n in range(10_000)]
+    (full_node.home / "config" / full_index).write_text("\n".join(["# rules", *rules]), encoding="utf-8")
+    analysis = with_synonyms(synonyms_path=full_index) if in_a_file else with_synonyms(synonyms=rules)
+    with counted(sidecar) as work:
+        create(full_node, full_index, analysis=analysis)
+    assert work.texts >= 3 * len(rules)
+    assert work.calls < 200
+    chain = {"analyzer": "searching", "text": f"품질 {mark} 9999"}
+    assert full_node.request("POST", f"{full_index}/_analyze", chain)["tokens"][0]["token"] == "도시"
 
 
 def test_reading_ahead_goes_through_arrays_and_updates_and_past_bad_documents(node, sidecar, index_name):

@@ -29,6 +29,14 @@ def test_compounds_are_distinct_and_replace_the_old_ones(node):
     assert result == source | {"out": ["정보검색", "품질관리"]}
 
 
+def test_texts_are_found_through_arrays_of_objects(node):
+    parts = [{"b": {"c": "정보 검색"}}, {"n": 1}, [{"b.c": ["품질 관리"]}], None]
+    source = {"a": parts, "a.b": [{"c": "도시 교통"}]}
+    assert simulate(node, source, field="a.b.c")["compounds"] == ["정보검색", "품질관리", "도시교통"]
+    assert simulate(node, source, field="a.0.b.c")["compounds"] == ["정보검색"]
+    assert "field [a.x] is missing" in simulate(node, source, field="a.x")
+
+
 def test_the_fingerprint_is_the_sidecars_also_without_any_text(node, analyzer):
     result = simulate(node, {"n": 1}, field="text", ignore_missing=True, fingerprint_field="made_by")
     assert result == {"n": 1, "compounds": [], "made_by": analyzer.fingerprint}

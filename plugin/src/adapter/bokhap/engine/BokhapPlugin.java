@@ -1,22 +1,16 @@
 package bokhap.engine;
 
-import bokhap.analysis.BokhapTokenFilter;
-import bokhap.analysis.BokhapTokenizer;
-import bokhap.analysis.Side;
-import bokhap.analysis.TokenSource;
 import bokhap.pnorm.BokhapSimilarity;
-import bokhap.sidecar.Stream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.apache.lucene.analysis.TokenStream;
+import java.util.stream.Stream;
 import org.elasticsearch.action.support.ActionFilter;
 import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.index.IndexModule;
-import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.analysis.TokenFilterFactory;
 import org.elasticsearch.index.analysis.TokenizerFactory;
 import org.elasticsearch.index.similarity.SimilarityService;
@@ -26,7 +20,6 @@ import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.AnalysisPlugin;
 import org.elasticsearch.plugins.IngestPlugin;
 import org.elasticsearch.plugins.NetworkPlugin;
-import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
 import org.elasticsearch.transport.TransportInterceptor;
 
@@ -35,86 +28,55 @@ import org.elasticsearch.transport.TransportInterceptor;
  * renames its imports, and what differs by more than a name is in the classes called Dialect and Portable.
  */
 @SuppressWarnings("deprecation") // Elasticsearch marks NetworkPlugin so, and has no other way to see a shard's request.
-public final class BokhapPlugin extends Plugin
+public final class BokhapPlugin extends PortablePlugin
     implements AnalysisPlugin, IngestPlugin, SearchPlugin, ActionPlugin, NetworkPlugin {
     static final String NAME = "bokhap";
 
     private final NodeSidecar sidecar;
     private final ReplayGuard replayGuard = new ReplayGuard();
+    private final SynonymFailures synonymFailures = new SynonymFailures();
+    private final AnalysisFactories factories;
+    private volatile PlainQueries plainQueries;
 
     public BokhapPlugin(Settings settings) {
         sidecar = new NodeSidecar(settings);
+        factories = new AnalysisFactories(sidecar, replayGuard, synonymFailures);
     }
 
     @Override
     public List<Setting<?>> getSettings() {
-        return NodeSidecar.SETTINGS;
+        return Stream.concat(NodeSidecar.SETTINGS.stream(), Stream.of(PlainQueries.SETTING)).toList();
     }
 
     @Override
     public Map<String, AnalysisProvider<TokenizerFactory>> getTokenizers() {
-        return Map.of(NAME, (index, environment, name, settings) -> {
-            TokenSource source = tokenSource(index, settings);
-            Side side = side(settings);
-            return TokenizerFactory.newFactory(name, () -> new BokhapTokenizer(source, side));
-        });
+        return Map.of(NAME, factories::tokenizer);
     }
 
     @Override
     public Map<String, AnalysisProvider<TokenFilterFactory>> getTokenFilters() {
-        return Map.of(NAME, (index, environment, name, settings) ->
-            new FilterFactory(name, tokenSource(index, settings), side(settings), stream(settings) == Stream.COMPONENTS));
-    }
-
-    private record FilterFactory(String name, TokenSource source, Side side, boolean emitsKeywords)
-        implements TokenFilterFactory {
-        @Override
-        public TokenStream create(TokenStream input) {
-            return new BokhapTokenFilter(input, source, side, emitsKeywords);
-        }
-
-        @Override
-        public TokenFilterFactory getSynonymFilter() {
-            return new FilterFactory(name, source, Side.FLAT, emitsKeywords);
-        }
-    }
-
-    private static Side side(Settings settings) {
-        return Side.named(settings.get("side"));
-    }
-
-    private static Stream stream(Settings settings) {
-        return Stream.named(settings.get("stream", "components"));
-    }
-
-    private TokenSource tokenSource(IndexSettings index, Settings settings) {
-        Stream stream = stream(settings);
-        String profile = settings.get("profile");
-        return text -> {
-            try {
-                return sidecar.analyse(profile, text, sidecar.requests.readAhead()).tokens(stream);
-            } catch (RuntimeException e) {
-                throw replayGuard.guarded(index.getUUID(), e);
-            }
-        };
+        return Map.of(NAME, factories::filter);
     }
 
     /** Every node calls this, with or without the ingest role, and its services are the same in all the engines. */
     @Override
     public Map<String, Processor.Factory> getProcessors(Processor.Parameters node) {
         sidecar.attach(node.threadContext, node.genericExecutor::accept);
-        sidecar.client.repeat(new StrandedShards(node, sidecar.client));
+        sidecar.client.repeat(new StrandedShards(node, sidecar.client, synonymFailures));
+        plainQueries = new PlainQueries(node.ingestService, resolver(node));
         return Map.of(NAME, new CompoundsProcessor.Factory(sidecar));
     }
 
     @Override
     public List<QuerySpec<?>> getQueries() {
-        return List.of(new QuerySpec<>(PNormQueryBuilder.NAME, PNormQueryBuilder::new, PNormQueryBuilder::parse));
+        return List.of(
+            new QuerySpec<>(PNormQueryBuilder.NAME, PNormQueryBuilder::new, PNormQueryBuilder::parse),
+            new QuerySpec<>(RankedQueryBuilder.NAME, RankedQueryBuilder::new, RankedQueryBuilder::refuse));
     }
 
     @Override
     public List<ActionFilter> getActionFilters() {
-        return List.of(new RequestFilter(sidecar.requests));
+        return List.of(new RequestFilter(sidecar.requests, synonymFailures, request -> plainQueries.rank(request)));
     }
 
     @Override
@@ -127,6 +89,7 @@ public final class BokhapPlugin extends Plugin
         index.addSimilarity(NAME, (settings, version, scripts) ->
             new BokhapSimilarity(SimilarityService.BUILT_IN.get("BM25").apply(settings, version, scripts)));
         index.addIndexEventListener(replayGuard);
+        index.addIndexEventListener(synonymFailures);
         index.addIndexOperationListener(sidecar.requests);
     }
 

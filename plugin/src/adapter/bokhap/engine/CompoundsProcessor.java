@@ -68,17 +68,30 @@ final class CompoundsProcessor extends AbstractProcessor {
     private List<String> texts(IngestDocument document) {
         List<String> texts = new ArrayList<>();
         for (String field : options.fields()) {
-            // A name with dots is either one key or a path, and the engine indexes both alike.
-            Object value = document.getSourceAndMetadata().get(field);
-            if (value == null) {
-                value = document.getFieldValue(field, Object.class, true);
-            }
+            List<Object> values = new ArrayList<>();
+            addValues(document.getSourceAndMetadata(), field, values);
+            // The pipeline's own paths can also name a place in an array, or its metadata.
+            Object value = values.isEmpty() ? document.getFieldValue(field, Object.class, true) : values;
             if (value == null && !options.ignoreMissing()) {
                 throw new IllegalArgumentException("field [" + field + "] is missing or null; see [ignore_missing]");
             }
             addTexts(field, value, texts);
         }
         return texts;
+    }
+
+    /** Finds what the engine indexes under a path: through arrays of objects, and keys that have dots themselves. */
+    private static void addValues(Object source, String path, List<Object> values) {
+        if (source instanceof List<?> items) {
+            items.forEach(item -> addValues(item, path, values));
+        } else if (source instanceof Map<?, ?> object) {
+            if (object.get(path) != null) {
+                values.add(object.get(path));
+            }
+            for (int dot = path.indexOf('.'); dot >= 0; dot = path.indexOf('.', dot + 1)) {
+                addValues(object.get(path.substring(0, dot)), path.substring(dot + 1), values);
+            }
+        }
     }
 
     private static void addTexts(String field, Object value, List<String> texts) {

@@ -25,6 +25,25 @@ final class Failures {
         return e;
     }
 
+    /** What an analyzer throws. A lenient query string makes no hits of any unchecked exception, so it gets another. */
+    static RuntimeException pastLenience(RuntimeException failure) {
+        if (Callers.includeClass("QueryStringQueryParser")) {
+            Failures.<RuntimeException>throwUndeclared(new Exception(failure.getMessage(), failure));
+        }
+        return failure;
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <E extends Exception> void throwUndeclared(Exception checked) throws E {
+        throw (E) checked;
+    }
+
+    /** The outage among the causes of this failure, or null. */
+    static ElasticsearchStatusException findOutage(Throwable failure) {
+        ElasticsearchStatusException cause = find(failure);
+        return cause != null && cause.status() == RestStatus.SERVICE_UNAVAILABLE ? cause : null;
+    }
+
     /** The sidecar's failure among the causes of this one, or null. */
     static ElasticsearchStatusException find(Throwable failure) {
         Deque<Throwable> unseen = new ArrayDeque<>(List.of(failure));

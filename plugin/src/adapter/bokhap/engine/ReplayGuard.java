@@ -1,9 +1,7 @@
 package bokhap.engine;
 
-import java.lang.StackWalker.StackFrame;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.elasticsearch.ElasticsearchStatusException;
@@ -17,8 +15,7 @@ import org.elasticsearch.rest.RestStatus;
  *
  * <p>The engine skips, as corrupt, any replayed operation that fails with a 400. A refusal by the sidecar is one, and
  * so is any failure under a field that analyses while the document is parsed, such as {@code token_count}. A replay
- * that fails instead leaves the translog whole for the next attempt. No hook tells an analyzer that it is in a replay,
- * so the stack is read, on a failure only.
+ * that fails instead leaves the translog whole for the next attempt.
  */
 final class ReplayGuard implements IndexEventListener {
     private final Set<IndexShard> recovering = ConcurrentHashMap.newKeySet();
@@ -34,19 +31,15 @@ final class ReplayGuard implements IndexEventListener {
 
     /** What an analyzer of this index must throw for a failure. */
     RuntimeException guarded(String indexUuid, RuntimeException failure) {
-        if (recovering.isEmpty() || !isCalledFrom(frame -> frame.getMethodName().equals("runTranslogRecovery"))) {
+        if (recovering.isEmpty() || !Callers.include(frame -> frame.getMethodName().equals("runTranslogRecovery"))) {
             return failure;
         }
         var fatal = new ElasticsearchStatusException("{}", RestStatus.SERVICE_UNAVAILABLE, failure.getMessage());
         // Lucene passes the status on. Failing a shard from inside it would also wait for other threads inside it.
-        if (!isCalledFrom(frame -> frame.getClassName().equals(IndexWriter.class.getName()))) {
+        if (!Callers.includeClass(IndexWriter.class.getName())) {
             failRecoveries(indexUuid, fatal);
         }
         return fatal;
-    }
-
-    private static boolean isCalledFrom(Predicate<StackFrame> caller) {
-        return StackWalker.getInstance().walk(frames -> frames.anyMatch(caller));
     }
 
     /** An analyzer belongs to the index and cannot tell which shard called; the others merely start again. */

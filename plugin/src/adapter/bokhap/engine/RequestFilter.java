@@ -1,9 +1,13 @@
 package bokhap.engine;
 
-import org.elasticsearch.ElasticsearchStatusException;
+import java.util.List;
+import java.util.function.Consumer;
+import org.elasticsearch.ExceptionsHelper;
 import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.ActionRequest;
 import org.elasticsearch.action.ActionResponse;
+import org.elasticsearch.action.bulk.BulkItemResponse;
+import org.elasticsearch.action.bulk.BulkResponse;
 import org.elasticsearch.action.support.ActionFilter;
 import org.elasticsearch.action.support.ActionFilterChain;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
@@ -11,14 +15,22 @@ import org.elasticsearch.rest.RestStatus;
 import org.elasticsearch.tasks.Task;
 
 /**
- * Gives each request the id that the cache's freshness goes by, and keeps an outage a 503: the engine turns whatever
- * is thrown while it builds a query or an index into a 400, which no client would retry.
+ * Gives each request the id that the cache's freshness goes by, has its plain queries ranked, and keeps an outage a
+ * 503: the engine turns whatever is thrown while it builds a query or an index, or parses a document, into a 400, which
+ * no client would retry.
  */
 final class RequestFilter implements ActionFilter {
-    private final RequestContext requests;
+    private static final List<String> ANALYSING_ACTIONS =
+        List.of("indices:data/", "indices:admin/", "cluster:admin/component_template/");
 
-    RequestFilter(RequestContext requests) {
+    private final RequestContext requests;
+    private final SynonymFailures synonymFailures;
+    private final Consumer<ActionRequest> ranking;
+
+    RequestFilter(RequestContext requests, SynonymFailures synonymFailures, Consumer<ActionRequest> ranking) {
         this.requests = requests;
+        this.synonymFailures = synonymFailures;
+        this.ranking = ranking;
     }
 
     /** After security, which may replace the thread context. */
@@ -35,16 +47,27 @@ final class RequestFilter implements ActionFilter {
             chain.proceed(task, action, request, listener);
             return;
         }
+        ranking.accept(request);
+        RuntimeException earlierFailure = synonymFailures.latest();
         ActionListener<Response> unwrapping = new ActionListener<>() {
             @Override
             public void onResponse(Response response) {
+                if (response instanceof BulkResponse bulk) {
+                    unwrapOutages(bulk.getItems());
+                }
                 listener.onResponse(response);
             }
 
             @Override
             public void onFailure(Exception e) {
-                ElasticsearchStatusException cause = Failures.find(e);
-                listener.onFailure(cause != null && cause.status() == RestStatus.SERVICE_UNAVAILABLE ? cause : e);
+                Exception outage = Failures.findOutage(e);
+                RuntimeException dropped = synonymFailures.latest();
+                // An index is built on a thread that serves no request, so only the time tells whose failure it was.
+                if (outage == null && dropped != earlierFailure
+                    && ExceptionsHelper.unwrapCause(e) instanceof IllegalArgumentException) {
+                    outage = Failures.find(dropped);
+                }
+                listener.onFailure(outage == null ? e : outage);
             }
         };
         ThreadContext.StoredContext withoutId = requests.begin();
@@ -53,8 +76,19 @@ final class RequestFilter implements ActionFilter {
         }
     }
 
+    private static void unwrapOutages(BulkItemResponse[] items) {
+        for (int i = 0; i < items.length; i++) {
+            BulkItemResponse.Failure failure = items[i].getFailure();
+            Exception outage = failure == null ? null : Failures.findOutage(failure.getCause());
+            if (outage != null && failure.getStatus() != RestStatus.SERVICE_UNAVAILABLE) {
+                var retryable = new BulkItemResponse.Failure(failure.getIndex(), failure.getId(), outage);
+                items[i] = Dialect.failed(items[i], retryable);
+            }
+        }
+    }
+
     /** Not the parts of a request, whose names end in brackets and whose failures the engine still has to look at. */
     private static boolean mayAnalyse(String action) {
-        return (action.startsWith("indices:data/") || action.startsWith("indices:admin/")) && !action.endsWith("]");
+        return ANALYSING_ACTIONS.stream().anyMatch(action::startsWith) && !action.endsWith("]");
     }
 }

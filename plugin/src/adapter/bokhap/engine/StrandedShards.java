@@ -22,13 +22,15 @@ final class StrandedShards implements Runnable {
 
     private final Processor.Parameters node;
     private final SidecarClient sidecar;
+    private final SynonymFailures synonymFailures;
     /** Grows while retries do not help, as when the shard can only go to a node whose sidecar is still away. */
     private long pause;
     private long lastRetry = System.nanoTime();
 
-    StrandedShards(Processor.Parameters node, SidecarClient sidecar) {
+    StrandedShards(Processor.Parameters node, SidecarClient sidecar, SynonymFailures synonymFailures) {
         this.node = node;
         this.sidecar = sidecar;
+        this.synonymFailures = synonymFailures;
     }
 
     @Override
@@ -49,11 +51,11 @@ final class StrandedShards implements Runnable {
         }
     }
 
-    private static boolean couldTakeOne(ClusterService cluster) {
+    private boolean couldTakeOne(ClusterService cluster) {
         RoutingNodes routing = cluster.state().getRoutingNodes();
         for (ShardRouting shard : routing.unassigned()) {
             Exception failure = Dialect.allocationFailure(shard.unassignedInfo());
-            if (failure != null && Failures.find(failure) != null) {
+            if (failure != null && (Failures.find(failure) != null || synonymFailures.stopped(shard.getIndexName()))) {
                 RoutingNode here = routing.node(cluster.localNode().getId());
                 if (here != null && here.getByShardId(shard.shardId()) == null) {
                     return true;

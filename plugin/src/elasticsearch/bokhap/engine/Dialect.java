@@ -6,6 +6,9 @@ import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.admin.cluster.reroute.ClusterRerouteRequest;
 import org.elasticsearch.action.admin.cluster.reroute.ClusterRerouteResponse;
 import org.elasticsearch.action.admin.cluster.reroute.TransportClusterRerouteAction;
+import org.elasticsearch.action.bulk.BulkItemResponse;
+import org.elasticsearch.action.search.SearchContextId;
+import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.cluster.routing.UnassignedInfo;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.core.TimeValue;
@@ -27,6 +30,16 @@ final class Dialect {
 
     static Analyzer searchAnalyzer(MappedFieldType type) {
         return type.getTextSearchInfo().searchAnalyzer();
+    }
+
+    /** A search of a point in time has its indices in the id. */
+    static String[] indices(SearchRequest search) {
+        var pointInTime = search.pointInTimeBuilder();
+        return pointInTime == null ? search.indices() : SearchContextId.decodeIndices(pointInTime.getEncodedId());
+    }
+
+    static BulkItemResponse failed(BulkItemResponse item, BulkItemResponse.Failure failure) {
+        return BulkItemResponse.failure(item.getItemId(), item.getOpType(), failure);
     }
 
     /** Null unless failed attempts count against the shard. */

@@ -4,6 +4,8 @@ import java.util.List;
 import org.apache.lucene.analysis.Analyzer;
 import org.opensearch.action.admin.cluster.reroute.ClusterRerouteRequest;
 import org.opensearch.action.admin.cluster.reroute.ClusterRerouteResponse;
+import org.opensearch.action.bulk.BulkItemResponse;
+import org.opensearch.action.search.SearchRequest;
 import org.opensearch.cluster.routing.UnassignedInfo;
 import org.opensearch.common.util.concurrent.ThreadContext;
 import org.opensearch.core.action.ActionListener;
@@ -25,6 +27,15 @@ final class Dialect {
 
     static Analyzer searchAnalyzer(MappedFieldType type) {
         return type.getTextSearchInfo().getSearchAnalyzer();
+    }
+
+    /** A search of a point in time has been given its indices already. */
+    static String[] indices(SearchRequest search) {
+        return search.indices();
+    }
+
+    static BulkItemResponse failed(BulkItemResponse item, BulkItemResponse.Failure failure) {
+        return new BulkItemResponse(item.getItemId(), item.getOpType(), failure);
     }
 
     /** Null unless failed attempts count against the shard. */
