@@ -60,7 +60,7 @@ def problems(cli, node, *options):
 
 
 def test_index_goes_on_to_the_end_through_both_outages(node, sidecar, tmp_path):
-    part = 1200
+    part, padding = 1200, "." * 400  # each part is more than the reader looks ahead
     command = [sys.executable, "-m", "analyzer_service", "index", "-", "--engine", node.url]
     said = tmp_path / "said.txt"
     with said.open("w") as output:
@@ -70,7 +70,7 @@ def test_index_goes_on_to_the_end_through_both_outages(node, sidecar, tmp_path):
 
     def feed(first):
         for number in range(first, first + part):
-            running.stdin.write(f'{{"id": {number}, "text": "품질을 관리하는 {number}"}}\n'.encode())
+            running.stdin.write(f'{{"id": {number}, "text": "품질을 관리하는 {number}{padding}"}}\n'.encode())
         running.stdin.flush()
 
     def count():

@@ -110,8 +110,12 @@ class Layout:
 MIGRATED = Layout(fields=(), compounds_field=None, lean=True)
 
 
+def is_field_name(name: str) -> bool:
+    return bool(_FIELD_NAME.fullmatch(name)) and name.isprintable() and name == name.strip()
+
+
 def check_field_name(name: str) -> None:
-    if not _FIELD_NAME.fullmatch(name) or not name.isprintable() or name != name.strip():
+    if not is_field_name(name):
         rule = "it must not start with _ or bokhap_, or hold ^, * or a comma"
         raise InputError(f"{name!r} cannot be a field's name: {rule}")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.engine.connection.client import PLUGIN_NAME, Engine, index_path
 from analyzer_service.engine.layout.definition import Definition
-from analyzer_service.engine.layout.fields import ALL_FIELD, Layout, Streams, stream_fields
+from analyzer_service.engine.layout.fields import ALL_FIELD, Layout, Streams, is_field_name, stream_fields
 from analyzer_service.engine.resources import Json
 from analyzer_service.errors import InputError
 
@@ -48,6 +48,7 @@ def layout_in(definition: Definition, name: str) -> Layout | None:
         field.path
         for field in definition.fields()
         if not (field.holder or field.nested or field.dynamic)
+        and is_field_name(field.path)
         and len(definition.streams_of(field)) == len(STREAM_NAMES)
     ]
     return replace(layout, fields=tuple(sorted(fields, key=lambda path: path not in _TITLES)))

@@ -45,9 +45,10 @@ def decompounding(mode, query):
 CASES = {
     "built-in": Case(
         {},
-        {"title": text("nori"), "body": text("nori")},
+        {"title": text("nori"), "body": text("nori", copy_to="_every"), "_every": text("nori")},
         [
             match("title", "품질 관리", "quality"),
+            match("_every", "공장", "quality"),
             match("title", "품질을", "quality", analyzer="nori"),
             ({"match_phrase": {"title": "정보검색"}}, {"search"}),
             ({"query_string": {"query": "1200"}}, {"search"}),
