@@ -98,9 +98,8 @@ def clone(engine: Engine, index: str, name: str, settings: Json, alias: str) -> 
         if key.endswith("_replicas") or key in (HIDDEN, WRITE_BLOCK)
     }
     body = {"settings": given, "aliases": {alias: {"is_hidden": True}}}
-    if not engine.request("PUT", index_path(index, f"_clone/{name}"), body, timeout="170s")[
-        "shards_acknowledged"
-    ]:
+    answer = engine.request("PUT", index_path(index, f"_clone/{name}"), body, timeout="170s")
+    if not answer["shards_acknowledged"]:
         raise BokhapError(f"the shards of {name} did not start; nothing was changed")
 
 

@@ -26,7 +26,14 @@ class FoundIndex(NamedTuple):
 
 def find_index(engine: Engine, name: str) -> FoundIndex | None:
     bodies = engine.find(index_path(name), flat_settings=True)
-    found = [_read(engine, index, body) for index, body in bodies.items()]
+    # A data stream keeps the indices that it had before its template got bokhap.
+    newest = {body["data_stream"]: index for index, body in sorted(bodies.items()) if "data_stream" in body}
+    found = [
+        _read(engine, index, body)
+        for index, body in bodies.items()
+        if index == newest.get(body.get("data_stream"), index)
+        or "bokhap" in body["mappings"].get("_meta", {})
+    ]
     if not found:
         return None
     if all(each.layout.migrated for each in found):

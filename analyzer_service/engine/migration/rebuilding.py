@@ -111,7 +111,8 @@ class Rebuilder:
 
     def finish(self, index: ExistingIndex) -> ExistingIndex:
         """Does what a rebuild left undone if it was killed just after its switch."""
-        if not index.hidden or index.rebuild.get("hidden", True):
+        # One that a later rebuild has replaced is hidden too, but has no alias.
+        if not (index.hidden and index.aliases) or index.rebuild.get("hidden", True):
             return index
         self._show(index.name, index.rebuild["replaces"], hidden=False)
         return replace(index, state=index.state | {HIDDEN: None})

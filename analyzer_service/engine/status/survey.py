@@ -171,13 +171,16 @@ class _Survey:
     def _indices(self) -> dict[str, Json]:
         """The `_meta` of each index that has bokhap or, by its name, should have."""
         patterns = [each for _, own in self._templates.values() for each in own] or DEFAULT_PATTERNS
-        listed = self._engine.find(index_path(self._index or "*", "_mapping"), expand_wildcards="open")
+        path = index_path(self._index or "*")
+        resolved = self._engine.find(f"/_resolve/index{path}")
+        names = [each["name"] for each in resolved.get("indices", ())]
+        names += [name for each in resolved.get("aliases", ()) for name in each["indices"]]
+        names += [name for each in resolved.get("data_streams", ()) for name in each["backing_indices"]]
+        recorded = self._engine.find(f"{path}/_mapping", filter_path="**._meta.bokhap")
         return {
-            name: {"_meta": meta}
-            for name, found in listed.items()
-            if "bokhap" in (meta := found["mappings"].get("_meta", {}))
-            or self._index
-            or any(fnmatchcase(name, pattern) for pattern in patterns)
+            name: recorded.get(name, {}).get("mappings", {})
+            for name in names
+            if self._index or name in recorded or any(fnmatchcase(name, pattern) for pattern in patterns)
         }
 
     def _layout(self, index: str) -> Layout | None:

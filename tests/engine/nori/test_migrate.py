@@ -43,6 +43,8 @@ def test_search_and_reindex_find_the_streams_under_other_names(cli, nori_node, n
     moved = mapping(nori_node, name)
     cli("reindex", *at)
     assert mapping(nori_node, name) == moved
+    cli("migrate", *at[:3], f"{name}-v2")
+    assert list(nori_node.request("GET", f"{name}*")) == [f"{name}-v3"]
     (hit,) = cli("search", "정보검색", *at, "--format", "jsonl").rows
     assert hit["id"] == "search"
     assert hit["text_spans"]

@@ -77,6 +77,7 @@ def test_a_data_stream_rolls_over_and_names_what_keeps_nori(cli, nori_node, name
     write("new")
     assert found(nori_node, name, match("title", "검색")[0]) == {"old", "new"}
     assert found(nori_node, name, match("title.compound", "정보검색")[0]) == {"new"}
+    assert {row["id"] for row in cli("search", "검색", *at, "--format", "jsonl").rows} == {"old", "new"}
     cli("migrate", *at, "--undo")
     assert len([each for each in everything_in(nori_node) if name in each]) == 3
     assert "bokhap" not in str(definition(nori_node, f".ds-{name}-000003"))
