@@ -128,7 +128,7 @@
                       <filterchain>
                         <replacestring from="org.elasticsearch.core.TimeValue" to="org.opensearch.common.unit.TimeValue"/>
                         <replaceregex
-                            pattern="org\.elasticsearch\.(action\.Action(Listener|Response)|rest|xcontent|index\.shard\.ShardId|common\.(bytes|io|unit|ParsingException|settings\.SecureString))\b"
+                            pattern="org\.elasticsearch\.(action\.Action(Listener|Response)|rest|xcontent|index\.(Index|shard\.ShardId)|common\.(bytes|io|unit|ParsingException|settings\.SecureString))\b"
                             replace="org.opensearch.core.\1"/>
                         <replacestring from="org.elasticsearch.common.component" to="org.opensearch.common.lifecycle"/>
                         <replacestring from="org.elasticsearch" to="org.opensearch"/>

@@ -1,14 +1,17 @@
 """An index that release 0.1.0 wrote, with its own `setup` and its own sidecar, under today's code."""
 
+import contextlib
 import subprocess
 import sys
 import tarfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from localnode import Node, Sidecar
+from localnode import LocalNodeError, Node, Sidecar
 from localnode.engines import CHECKOUT
-from tests.engine.samples import DOCUMENTS, SPELLINGS, analysis, bulk, found, mapping
+from tests.engine.samples import DOCUMENTS, SPELLINGS, analysis, bulk, found, mapping, sources
 from tests.nodes import runnable
 from tests.support import skip_unless
 
@@ -32,11 +35,59 @@ def release(tmp_path_factory):
     return {"PYTHONPATH": str(folder), "PYTHONSAFEPATH": "1"}
 
 
-def test_it_answers_shows_its_drift_and_is_mended_by_reindex(cli, release, tmp_path):
-    def run_release(*arguments):
+@pytest.fixture
+def run_release(release):
+    def run(*arguments):
         command = [sys.executable, "-m", "analyzer_service", *arguments]
         return subprocess.run(command, env=release, capture_output=True, encoding="utf-8", check=True).stdout
 
+    return run
+
+
+def test_with_its_own_sidecar_it_misses_no_search_until_it_is_rebuilt(cli, release, run_release, tmp_path):
+    (tmp_path / "words.txt").write_text(ENTRY, encoding="utf-8")
+    index, query, stop = "bokhap-old", {"match_phrase": {"text": ENTRY}}, threading.Event()
+
+    def keep_searching():
+        seen = []
+        while not stop.wait(0.02):
+            try:
+                seen.append(found(node, index, query))
+            except LocalNodeError:  # it was under way when the old index was deleted; this happens once
+                seen.append(None)
+        return seen
+
+    with (
+        Sidecar(["--user-dictionary", tmp_path / "words.txt"], env=release) as old,
+        contextlib.closing(Sidecar()) as new,
+        Node(
+            runnable("opensearch-2"), [new.url, old.url], settings={"bokhap.sidecars.old.url": old.url}
+        ) as node,
+        ThreadPoolExecutor(1) as background,
+    ):
+        run_release("setup", "--engine", node.url)
+        bulk(node, index, [{"_id": "before", "text": ENTRY}])
+        searches = background.submit(keep_searching)
+        try:
+            status, refusal = node.send("PUT", f"{index}/_settings", {"bokhap.sidecar": new.url})
+            assert (status, "this node has no [bokhap.sidecars." in refusal["error"]["reason"]) == (400, True)
+            node.request("PUT", f"{index}/_settings", {"index.bokhap.sidecar": "old"})
+            new.start()
+            bulk(node, index, [{"_id": "between", "text": ENTRY}])
+            assert found(node, index, query) == {"before", "between"}
+            assert len({each["bokhap_fingerprint"] for each in sources(node, index).values()}) == 1
+            cli("reindex", "--engine", node.url, "--index", index)
+        finally:
+            stop.set()
+        answered = [hits for hits in searches.result() if hits is not None]
+        assert len(answered) >= max(1, len(searches.result()) - 1)
+        assert all("before" in hits for hits in answered)
+        old.kill()
+        assert found(node, index, query) == {"before", "between"}
+        cli("status", "--engine", node.url, "--index", index)
+
+
+def test_it_answers_shows_its_drift_and_is_mended_by_reindex(cli, release, run_release, tmp_path):
     (tmp_path / "words.txt").write_text(ENTRY, encoding="utf-8")
     with (
         Sidecar(["--user-dictionary", tmp_path / "words.txt"], env=release) as sidecar,
@@ -65,13 +116,14 @@ def test_it_answers_shows_its_drift_and_is_mended_by_reindex(cli, release, tmp_p
         for ranking in ("bm25", "pnorm"):
             rows = cli("search", "정보 검색", *at, "--ranking", ranking, "--format", "jsonl").rows
             assert set(SPELLINGS) <= {row["id"] for row in rows}
-        (drifted,) = [
+        drifted, unranked = [
             row for row in cli("status", *at, "--format", "jsonl", code=1).rows if row["state"] != "ok"
         ]
         assert (drifted["state"], drifted["detail"][:18]) == ("drifted", "11 of 11 documents")
+        assert 'PUT bokhap-old/_settings {"index.bokhap.rank_plain_queries": true}' in unranked["remedy"]
 
         cli(*drifted["remedy"].split("`")[1].split()[1:])
-        cli("status", *at)
+        assert {row["state"] for row in cli("status", *at, "--format", "jsonl").rows} == {"ok"}
         assert found(node, "bokhap-old", phrase) == {*SPELLINGS, "entry"}
         fields = mapping(node, "bokhap-old")
         for name, searched_with in (

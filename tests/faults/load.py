@@ -8,6 +8,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 from analyzer_service import Analyzer
+from analyzer_service.analysis.streams import Role
 from localnode import wait_until
 from tests.plugin.indices import FIELDS, bulk, pnorm, search
 
@@ -65,7 +66,7 @@ def assert_indexed(node, index, texts, parameters=""):
     assert hits.keys() == texts.keys(), hits.keys() ^ texts.keys()
     for identifier, text in texts.items():
         streams = zip(FIELDS.values(), _analyzer().analyze(text), strict=True)
-        expected = {field: set(stream.terms) for field, stream in streams if stream}
+        expected = {field: set(stream.without(Role.ALTERNATIVE).terms) for field, stream in streams if stream}
         indexed = {field: set(terms) for field, terms in hits[identifier]["fields"].items()}
         assert indexed == expected, (text, indexed, expected)
 

@@ -6,7 +6,7 @@ import pytest
 
 from analyzer_service.analysis.streams import STREAM_NAMES, Role
 from analyzer_service.limits import MAX_TEXT_CHARACTERS
-from tests.plugin.indices import create, field_of, fill, pnorm, search, with_synonyms
+from tests.plugin.indices import bulk, create, field_of, fill, pnorm, search, with_synonyms
 
 pytestmark = pytest.mark.engine
 
@@ -97,6 +97,14 @@ def test_what_no_retry_mends_is_a_400_that_names_the_cause(node, settings, text,
     )
     assert status == 400
     assert cause in answer["error"]["reason"]
+
+
+def test_an_index_that_names_a_sidecar_the_node_lacks_says_so(node, index_name):
+    create(node, index_name, settings={"bokhap.sidecar": "other"})
+    (item,) = bulk(node, index_name, {"1": "정보"})
+    assert (item["status"], "[bokhap.sidecars.other.url]" in item["error"]["reason"]) == (503, True)
+    node.request("PUT", f"{index_name}/_settings", {"bokhap.sidecar": None})
+    fill(node, index_name, {"1": "정보"})
 
 
 def test_no_setting_of_a_request_can_name_another_sidecar(node, sidecar):

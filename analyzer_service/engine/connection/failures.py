@@ -48,6 +48,8 @@ def refusal(status: int, error: Any, context: str = "") -> EngineError:
     message = printable(": ".join(filter(None, reasons)) or f"HTTP {status} {error or ''}".strip())
     if any("too_many" in each and "clauses" in each for each in types) or "maxClauseCount" in message:
         message += " (the query has more terms than the engine's indices.query.bool.max_clause_count)"
+    if "unknown setting [index.bokhap." in message:
+        message += " (the nodes have an older bokhap plugin: install this release's)"
     passing = status in _PASSING_STATUSES or not types.isdisjoint(_PASSING_TYPES)
     passing |= any(str(cause.get("reason")).startswith(_SIDECAR_OUTAGE) for cause in causes)
     return EngineError(context + message, status, types, passing=passing)

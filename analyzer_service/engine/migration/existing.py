@@ -23,6 +23,7 @@ from analyzer_service.errors import InputError
 # What the engine set for that one index, and refuses or should not get for another.
 _OWN_SETTINGS = (
     "index.blocks.",
+    "index.bokhap.sidecar",
     "index.creation_date",
     "index.hidden",
     "index.history.uuid",

@@ -10,6 +10,7 @@ from analyzer_service.engine.migration.names import known_as
 from analyzer_service.engine.status.checks import Check, State
 
 _NONE = "none"
+_RANKING = "index.bokhap.rank_plain_queries"
 _FINGERPRINTS_SHOWN = 5
 
 
@@ -41,6 +42,9 @@ def index_checks(engine: Engine, index: str, layout: Layout, current: str | None
                 f"a data stream is analysed again in place: POST {index}/_update_by_query?conflicts=proceed"
             )
         yield Check("index", name, State.DRIFTED, detail, remedy)
+    if layout.plugin and _RANKING not in found["settings"]:
+        remedy = f'PUT {index}/_settings {{"{_RANKING}": true}}, which needs no reindexing'
+        yield Check("index", name, State.WARNING, "plain queries are ranked by components alone", remedy)
     if found["settings"].get(WRITE_BLOCK) == "true":
         remedy = f'if a killed reindex left it so: PUT {index}/_settings {{"{WRITE_BLOCK}": null}}'
         yield Check("index", name, State.WARNING, "it refuses writes", remedy)

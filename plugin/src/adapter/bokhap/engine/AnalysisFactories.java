@@ -21,12 +21,12 @@ import org.elasticsearch.index.analysis.TokenizerFactory;
 
 /** Makes the tokenizers and token filters that an index's settings describe. */
 final class AnalysisFactories {
-    private final NodeSidecar sidecar;
+    private final NodeSidecars sidecars;
     private final ReplayGuard replayGuard;
     private final SynonymFailures synonymFailures;
 
-    AnalysisFactories(NodeSidecar sidecar, ReplayGuard replayGuard, SynonymFailures synonymFailures) {
-        this.sidecar = sidecar;
+    AnalysisFactories(NodeSidecars sidecars, ReplayGuard replayGuard, SynonymFailures synonymFailures) {
+        this.sidecars = sidecars;
         this.replayGuard = replayGuard;
         this.synonymFailures = synonymFailures;
     }
@@ -99,8 +99,9 @@ final class AnalysisFactories {
 
         private TokenSource forDocumentsAndQueries() {
             return text -> {
+                ReadAhead readAhead = sidecars.requests.readAhead();
                 try {
-                    return sidecar.analyse(profile, text, sidecar.requests.readAhead()).tokens(stream);
+                    return sidecars.analyse(index.getSettings(), profile, text, readAhead).tokens(stream);
                 } catch (RuntimeException e) {
                     throw Failures.pastLenience(replayGuard.guarded(index.getUUID(), e));
                 }
@@ -111,7 +112,7 @@ final class AnalysisFactories {
             ReadAhead rules = new SynonymRules(index.getSettings(), PortableNames.configFolder(environment));
             return text -> {
                 try {
-                    return sidecar.analyse(profile, text, rules).tokens(stream);
+                    return sidecars.analyse(index.getSettings(), profile, text, rules).tokens(stream);
                 } catch (RuntimeException e) {
                     synonymFailures.note(index.getIndex().getName(), e);
                     throw e;

@@ -32,20 +32,20 @@ public final class BokhapPlugin extends PortablePlugin
     implements AnalysisPlugin, IngestPlugin, SearchPlugin, ActionPlugin, NetworkPlugin {
     static final String NAME = "bokhap";
 
-    private final NodeSidecar sidecar;
+    private final NodeSidecars sidecars;
     private final ReplayGuard replayGuard = new ReplayGuard();
     private final SynonymFailures synonymFailures = new SynonymFailures();
     private final AnalysisFactories factories;
     private volatile PlainQueries plainQueries;
 
     public BokhapPlugin(Settings settings) {
-        sidecar = new NodeSidecar(settings);
-        factories = new AnalysisFactories(sidecar, replayGuard, synonymFailures);
+        sidecars = new NodeSidecars(settings);
+        factories = new AnalysisFactories(sidecars, replayGuard, synonymFailures);
     }
 
     @Override
     public List<Setting<?>> getSettings() {
-        return Stream.concat(NodeSidecar.SETTINGS.stream(), Stream.of(PlainQueries.SETTING)).toList();
+        return Stream.concat(NodeSidecars.SETTINGS.stream(), Stream.of(PlainQueries.SETTING)).toList();
     }
 
     @Override
@@ -61,10 +61,11 @@ public final class BokhapPlugin extends PortablePlugin
     /** Every node calls this, with or without the ingest role, and its services are the same in all the engines. */
     @Override
     public Map<String, Processor.Factory> getProcessors(Processor.Parameters node) {
-        sidecar.attach(node.threadContext, node.genericExecutor::accept);
-        sidecar.client.repeat(new StrandedShards(node, sidecar.client, synonymFailures));
-        plainQueries = new PlainQueries(node.ingestService, resolver(node));
-        return Map.of(NAME, new CompoundsProcessor.Factory(sidecar));
+        sidecars.attach(node.threadContext, node.genericExecutor::accept);
+        sidecars.forEach((name, client) -> client.repeat(new StrandedShards(node, name, client, synonymFailures)));
+        IndexLookup lookup = new IndexLookup(node.ingestService, resolver(node));
+        plainQueries = new PlainQueries(lookup);
+        return Map.of(NAME, new CompoundsProcessor.Factory(sidecars, lookup));
     }
 
     @Override
@@ -76,12 +77,15 @@ public final class BokhapPlugin extends PortablePlugin
 
     @Override
     public List<ActionFilter> getActionFilters() {
-        return List.of(new RequestFilter(sidecar.requests, synonymFailures, request -> plainQueries.rank(request)));
+        return List.of(new RequestFilter(sidecars.requests, synonymFailures, request -> {
+            sidecars.checkChoice(request);
+            plainQueries.rank(request);
+        }));
     }
 
     @Override
     public List<TransportInterceptor> getTransportInterceptors(NamedWriteableRegistry registry, ThreadContext context) {
-        return List.of(sidecar.requests);
+        return List.of(sidecars.requests);
     }
 
     @Override
@@ -90,11 +94,11 @@ public final class BokhapPlugin extends PortablePlugin
             new BokhapSimilarity(SimilarityService.BUILT_IN.get("BM25").apply(settings, version, scripts)));
         index.addIndexEventListener(replayGuard);
         index.addIndexEventListener(synonymFailures);
-        index.addIndexOperationListener(sidecar.requests);
+        index.addIndexOperationListener(sidecars.requests);
     }
 
     @Override
     public void close() throws IOException {
-        sidecar.client.close();
+        sidecars.close();
     }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.ingest.AbstractProcessor;
 import org.elasticsearch.ingest.ConfigurationUtils;
 import org.elasticsearch.ingest.IngestDocument;
@@ -23,12 +24,15 @@ final class CompoundsProcessor extends AbstractProcessor {
     private record Options(
         List<String> fields, String targetField, String fingerprintField, String profile, boolean ignoreMissing) {}
 
-    private final NodeSidecar sidecar;
+    private final NodeSidecars sidecars;
+    private final IndexLookup lookup;
     private final Options options;
 
-    private CompoundsProcessor(String tag, String description, NodeSidecar sidecar, Options options) {
+    private CompoundsProcessor(
+        String tag, String description, NodeSidecars sidecars, IndexLookup lookup, Options options) {
         super(tag, description);
-        this.sidecar = sidecar;
+        this.sidecars = sidecars;
+        this.lookup = lookup;
         this.options = options;
     }
 
@@ -45,7 +49,7 @@ final class CompoundsProcessor extends AbstractProcessor {
     @Override
     public void execute(IngestDocument document, BiConsumer<IngestDocument, Exception> handler) {
         try {
-            sidecar.analyseLater(options.profile(), texts(document), (result, failure) -> {
+            sidecars.analyseLater(index(document), options.profile(), texts(document), (result, failure) -> {
                 Exception error = failure != null ? failure : write(document, result);
                 handler.accept(error == null ? document : null, error);
             });
@@ -63,6 +67,13 @@ final class CompoundsProcessor extends AbstractProcessor {
             throw done.get();
         }
         return document;
+    }
+
+    /** Indices that share a pipeline may have chosen different sidecars. */
+    private Settings index(IngestDocument document) {
+        return sidecars.offersAChoice()
+            ? lookup.written(document.getFieldValue("_index", String.class, true))
+            : Settings.EMPTY;
     }
 
     private List<String> texts(IngestDocument document) {
@@ -126,10 +137,12 @@ final class CompoundsProcessor extends AbstractProcessor {
     }
 
     static final class Factory extends PortableProcessorFactory {
-        private final NodeSidecar sidecar;
+        private final NodeSidecars sidecars;
+        private final IndexLookup lookup;
 
-        Factory(NodeSidecar sidecar) {
-            this.sidecar = sidecar;
+        Factory(NodeSidecars sidecars, IndexLookup lookup) {
+            this.sidecars = sidecars;
+            this.lookup = lookup;
         }
 
         @Override
@@ -143,7 +156,7 @@ final class CompoundsProcessor extends AbstractProcessor {
             if (options.fields().contains(options.targetField())) {
                 throw ConfigurationUtils.newConfigurationException(TYPE, tag, "target_field", "would replace the text");
             }
-            return new CompoundsProcessor(tag, description, sidecar, options);
+            return new CompoundsProcessor(tag, description, sidecars, lookup, options);
         }
 
         private static List<String> fields(String tag, Map<String, Object> config) {

@@ -4,15 +4,11 @@ import bokhap.ranking.RankingStream;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.elasticsearch.action.ActionRequest;
 import org.elasticsearch.action.IndicesRequest;
 import org.elasticsearch.action.explain.ExplainRequest;
 import org.elasticsearch.action.search.SearchRequest;
-import org.elasticsearch.cluster.ClusterState;
-import org.elasticsearch.cluster.metadata.IndexNameExpressionResolver;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Setting.Property;
 import org.elasticsearch.index.query.MatchQueryBuilder;
@@ -21,7 +17,6 @@ import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.QueryStringQueryBuilder;
 import org.elasticsearch.index.query.SimpleQueryStringBuilder;
 import org.elasticsearch.index.query.TermQueryBuilder;
-import org.elasticsearch.ingest.IngestService;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 
 /** Marks the plain queries of a search for ranking, if an index that it searches asks for that. */
@@ -29,12 +24,10 @@ final class PlainQueries {
     static final Setting<Boolean> SETTING =
         Setting.boolSetting("index.bokhap.rank_plain_queries", false, Property.IndexScope, Property.Dynamic);
 
-    private final IngestService node;
-    private final Supplier<IndexNameExpressionResolver> resolver;
+    private final IndexLookup lookup;
 
-    PlainQueries(IngestService node, Supplier<IndexNameExpressionResolver> resolver) {
-        this.node = node;
-        this.resolver = resolver;
+    PlainQueries(IndexLookup lookup) {
+        this.lookup = lookup;
     }
 
     void rank(ActionRequest request) {
@@ -81,15 +74,6 @@ final class PlainQueries {
         if (Arrays.stream(indices).anyMatch(index -> index.contains(":"))) {
             return false;
         }
-        ClusterState state = node.getClusterService().state();
-        try {
-            return Arrays.stream(resolver.get().concreteIndices(state, request.indicesOptions(), true, indices))
-                .map(index -> PortableMetadata.of(index, state))
-                .filter(Objects::nonNull)
-                .anyMatch(index -> SETTING.get(index.getSettings()));
-        } catch (RuntimeException e) {
-            // The search resolves the names again, and reports what is wrong with them.
-            return false;
-        }
+        return lookup.searched(request.indicesOptions(), indices).stream().anyMatch(SETTING::get);
     }
 }

@@ -15,9 +15,8 @@ import org.elasticsearch.rest.RestStatus;
 import org.elasticsearch.tasks.Task;
 
 /**
- * Gives each request the id that the cache's freshness goes by, has its plain queries ranked, and keeps an outage a
- * 503: the engine turns whatever is thrown while it builds a query or an index, or parses a document, into a 400, which
- * no client would retry.
+ * Gives each request the id that the cache's freshness goes by, and keeps an outage a 503: the engine turns whatever
+ * is thrown while it builds a query or an index, or parses a document, into a 400, which no client would retry.
  */
 final class RequestFilter implements ActionFilter {
     private static final List<String> ANALYSING_ACTIONS =
@@ -25,12 +24,13 @@ final class RequestFilter implements ActionFilter {
 
     private final RequestContext requests;
     private final SynonymFailures synonymFailures;
-    private final Consumer<ActionRequest> ranking;
+    /** Sees each request first, and may change or refuse it. */
+    private final Consumer<ActionRequest> preparation;
 
-    RequestFilter(RequestContext requests, SynonymFailures synonymFailures, Consumer<ActionRequest> ranking) {
+    RequestFilter(RequestContext requests, SynonymFailures synonymFailures, Consumer<ActionRequest> preparation) {
         this.requests = requests;
         this.synonymFailures = synonymFailures;
-        this.ranking = ranking;
+        this.preparation = preparation;
     }
 
     /** After security, which may replace the thread context. */
@@ -47,7 +47,7 @@ final class RequestFilter implements ActionFilter {
             chain.proceed(task, action, request, listener);
             return;
         }
-        ranking.accept(request);
+        preparation.accept(request);
         RuntimeException earlierFailure = synonymFailures.latest();
         ActionListener<Response> unwrapping = new ActionListener<>() {
             @Override

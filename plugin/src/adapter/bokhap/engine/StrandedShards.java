@@ -3,6 +3,7 @@ package bokhap.engine;
 import bokhap.sidecar.SidecarClient;
 import java.util.concurrent.TimeUnit;
 import org.elasticsearch.action.ActionListener;
+import org.elasticsearch.cluster.ClusterState;
 import org.elasticsearch.cluster.routing.RoutingNode;
 import org.elasticsearch.cluster.routing.RoutingNodes;
 import org.elasticsearch.cluster.routing.ShardRouting;
@@ -21,14 +22,16 @@ final class StrandedShards implements Runnable {
     private static final long LONGEST_PAUSE = TimeUnit.MINUTES.toNanos(5);
 
     private final Processor.Parameters node;
+    private final String name;
     private final SidecarClient sidecar;
     private final SynonymFailures synonymFailures;
     /** Grows while retries do not help, as when the shard can only go to a node whose sidecar is still away. */
     private long pause;
     private long lastRetry = System.nanoTime();
 
-    StrandedShards(Processor.Parameters node, SidecarClient sidecar, SynonymFailures synonymFailures) {
+    StrandedShards(Processor.Parameters node, String name, SidecarClient sidecar, SynonymFailures synonymFailures) {
         this.node = node;
+        this.name = name;
         this.sidecar = sidecar;
         this.synonymFailures = synonymFailures;
     }
@@ -52,12 +55,14 @@ final class StrandedShards implements Runnable {
     }
 
     private boolean couldTakeOne(ClusterService cluster) {
-        RoutingNodes routing = cluster.state().getRoutingNodes();
+        ClusterState state = cluster.state();
+        RoutingNodes routing = state.getRoutingNodes();
         for (ShardRouting shard : routing.unassigned()) {
             Exception failure = Dialect.allocationFailure(shard.unassignedInfo());
             if (failure != null && (Failures.find(failure) != null || synonymFailures.stopped(shard.getIndexName()))) {
                 RoutingNode here = routing.node(cluster.localNode().getId());
-                if (here != null && here.getByShardId(shard.shardId()) == null) {
+                if (here != null && here.getByShardId(shard.shardId()) == null
+                    && NodeSidecars.chosenBy(PortableMetadata.settings(shard.index(), state)).equals(name)) {
                     return true;
                 }
             }
@@ -66,8 +71,8 @@ final class StrandedShards implements Runnable {
     }
 
     private void retry() {
-        NodeSidecar.log("bokhap is retrying the shards that failed for want of a sidecar");
+        NodeSidecars.log("bokhap is retrying the shards that failed for want of a sidecar");
         Dialect.retryFailedShards(
-            node, ActionListener.wrap(done -> {}, e -> NodeSidecar.log("bokhap could not retry failed shards: " + e)));
+            node, ActionListener.wrap(done -> {}, e -> NodeSidecars.log("bokhap could not retry failed shards: " + e)));
     }
 }

@@ -21,9 +21,12 @@ record IndexedTerm(
     /** A total frequency that no real term has, which shows whether a searcher gave back what it was told. */
     private static final long UNHEARD_OF = Long.MAX_VALUE;
 
-    /** Null if no document has the term. {@code dictionaries} are the field's, one a segment. */
+    /**
+     * Null if no document has the term. An index that is {@code madeUp} for a few documents is no collection, so there
+     * such a term still counts, as a rare one. {@code dictionaries} are the field's, one a segment.
+     */
     static IndexedTerm find(Term term, int slot, long documents, TermsEnum[] dictionaries, IndexSearcher searcher,
-        boolean askAboutOtherShards) throws IOException {
+        boolean madeUp) throws IOException {
         TermState[] states = new TermState[dictionaries.length];
         int frequency = 0;
         long occurrences = 0;
@@ -34,20 +37,22 @@ record IndexedTerm(
                 occurrences += dictionaries[segment].totalTermFreq();
             }
         }
-        if (frequency == 0 && !askAboutOtherShards) {
-            return null;
+        if (frequency == 0 && madeUp) {
+            return of(term, slot, 1, documents, states);
         }
         // A term that only other shards have still counts against every document of this one.
         TermStatistics statistics = frequency == 0
             ? searcher.termStatistics(term, 1, UNHEARD_OF)
             : searcher.termStatistics(term, frequency, occurrences);
-        if (statistics.totalTermFreq() == UNHEARD_OF) {
-            return null;
-        }
+        boolean isNowhere = statistics.totalTermFreq() == UNHEARD_OF;
+        return isNowhere ? null : of(term, slot, statistics.docFreq(), documents, states);
+    }
+
+    private static IndexedTerm of(Term term, int slot, long frequency, long documents, TermState[] states) {
         // Staying above 0 for a term that every document has lets a tiny collection find things.
-        double idf = Math.log(documents / Math.min(statistics.docFreq(), documents - 0.5));
+        double idf = Math.log(documents / Math.min(frequency, documents - 0.5));
         double maxWeight = Math.min(1, idf / Math.log(Math.max(documents, 2)));
-        return new IndexedTerm(term, slot, statistics.docFreq(), documents, idf, maxWeight, states);
+        return new IndexedTerm(term, slot, frequency, documents, idf, maxWeight, states);
     }
 
     static TermsEnum[] dictionaries(List<LeafReaderContext> segments, String field) throws IOException {

@@ -102,8 +102,14 @@ public final class PNormQuery extends Query {
 
     @Override
     public void visit(QueryVisitor visitor) {
-        visit(terms(true), visitor.getSubVisitor(Occur.SHOULD, this));
-        visit(terms(false), visitor.getSubVisitor(Occur.MUST_NOT, this));
+        QueryVisitor wanted = visitor.getSubVisitor(Occur.SHOULD, this);
+        Set<Term> unwanted = terms(false);
+        visit(terms(true), wanted);
+        if (!unwanted.isEmpty()) {
+            // It may match a document that has none of its terms, which the percolator has to know.
+            wanted.visitLeaf(this);
+        }
+        visit(unwanted, visitor.getSubVisitor(Occur.MUST_NOT, this));
     }
 
     private void visit(Set<Term> terms, QueryVisitor visitor) {

@@ -13,7 +13,6 @@ import org.apache.lucene.index.PostingsEnum;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Explanation;
 import org.apache.lucene.search.TwoPhaseIterator;
-import org.apache.lucene.search.Weight;
 
 /**
  * Scores one segment, a document at a time.
@@ -42,13 +41,13 @@ final class PNormScorer extends PortableScorer {
     private float nextBound = Float.NaN;
     private double score;
 
-    PNormScorer(Weight weight, Formula formula, List<IndexedTerm> terms, LeafReaderContext segment, float boost)
+    PNormScorer(PNormWeight weight, Formula formula, List<IndexedTerm> terms, LeafReaderContext segment, float boost)
         throws IOException {
         super(weight);
         this.formula = formula;
         this.terms = terms;
         this.boost = boost;
-        cursors = open(terms, segment);
+        cursors = open(terms, segment, weight.isOnMadeUpIndex());
         weights = new double[terms.size()];
         BitSet leading = new BitSet();
         leaders = formula.markCandidates(leading)
@@ -72,7 +71,8 @@ final class PNormScorer extends PortableScorer {
         };
     }
 
-    private static TermCursor[] open(List<IndexedTerm> terms, LeafReaderContext segment) throws IOException {
+    private static TermCursor[] open(List<IndexedTerm> terms, LeafReaderContext segment, boolean madeUp)
+        throws IOException {
         Map<String, TermCursor.MaxFrequencies> byField = new HashMap<>();
         List<TermCursor> cursors = new ArrayList<>();
         for (IndexedTerm term : terms) {
@@ -80,7 +80,7 @@ final class PNormScorer extends PortableScorer {
             if (postings != null) {
                 String field = term.term().field();
                 if (!byField.containsKey(field)) {
-                    byField.put(field, new TermCursor.MaxFrequencies(field, segment.reader().getNormValues(field)));
+                    byField.put(field, new TermCursor.MaxFrequencies(field, segment.reader(), madeUp));
                 }
                 cursors.add(new TermCursor(term, postings, byField.get(field)));
             }

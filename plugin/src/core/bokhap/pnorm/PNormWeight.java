@@ -34,6 +34,11 @@ final class PNormWeight extends PortableWeight {
         formula = new Binding().bind(query.root);
     }
 
+    /** As those of highlighters and of the percolator are. The search that gathers statistics counts as one too. */
+    boolean isOnMadeUpIndex() {
+        return !query.scoringSearcher.isInstance(searcher);
+    }
+
     private final class Binding {
         private final Map<String, TermsEnum[]> dictionaries = new HashMap<>();
         private final Map<Term, IndexedTerm> found = new HashMap<>();
@@ -76,7 +81,7 @@ final class PNormWeight extends PortableWeight {
                     dictionaries.put(term.field(), IndexedTerm.dictionaries(segments, term.field()));
                 }
                 IndexedTerm indexed = IndexedTerm.find(term, terms.size(), documents, dictionaries.get(term.field()),
-                    searcher, query.scoringSearcher.isInstance(searcher));
+                    searcher, isOnMadeUpIndex());
                 found.put(term, indexed);
                 if (indexed != null) {
                     terms.add(indexed);
@@ -112,8 +117,8 @@ final class PNormWeight extends PortableWeight {
 
     @Override
     public Matches matches(LeafReaderContext segment, int doc) throws IOException {
-        // A highlighter searches a made-up index of one field of one hit, whose scores would mean nothing.
-        boolean scored = query.scoringSearcher.isInstance(searcher);
+        // A highlighter's index has one field of one hit, whose scores would mean nothing.
+        boolean scored = !isOnMadeUpIndex();
         if (scored && super.matches(segment, doc) == null) {
             return null;
         }

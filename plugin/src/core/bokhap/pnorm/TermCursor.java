@@ -1,8 +1,10 @@
 package bokhap.pnorm;
 
 import java.io.IOException;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.NumericDocValues;
 import org.apache.lucene.index.PostingsEnum;
+import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.Explanation;
 
 /** One term's postings in one segment. */
@@ -11,15 +13,32 @@ final class TermCursor {
     static final class MaxFrequencies {
         private final String field;
         private final NumericDocValues norms;
+        /** Null unless the segment is a made-up one, which is small and has another similarity's norms. */
+        private final int[] counted;
         private int doc = -1;
         private int value;
 
-        MaxFrequencies(String field, NumericDocValues norms) {
+        MaxFrequencies(String field, LeafReader segment, boolean madeUp) throws IOException {
             this.field = field;
-            this.norms = norms;
+            norms = segment.getNormValues(field);
+            counted = madeUp ? count(segment.terms(field).iterator(), segment.maxDoc()) : null;
+        }
+
+        private static int[] count(TermsEnum terms, int documents) throws IOException {
+            int[] largest = new int[documents];
+            while (terms.next() != null) {
+                PostingsEnum postings = terms.postings(null, PostingsEnum.FREQS);
+                for (int doc = postings.nextDoc(); doc != PostingsEnum.NO_MORE_DOCS; doc = postings.nextDoc()) {
+                    largest[doc] = Math.max(largest[doc], postings.freq());
+                }
+            }
+            return largest;
         }
 
         int of(int target) throws IOException {
+            if (counted != null) {
+                return counted[target];
+            }
             if (doc != target) {
                 doc = target;
                 value = norms != null && norms.advanceExact(doc) ? BokhapSimilarity.maxFrequency(norms.longValue()) : 0;

@@ -19,7 +19,7 @@ public final class SidecarException extends RuntimeException {
     private final Kind kind;
     private final String detail;
 
-    SidecarException(Kind kind, String detail) {
+    public SidecarException(Kind kind, String detail) {
         super(PREFIX + (kind == Kind.REFUSED ? "refused the request: " : "unavailable: ") + detail);
         this.kind = kind;
         this.detail = detail;

@@ -1,14 +1,14 @@
 package bokhap.engine;
 
 import org.elasticsearch.cluster.ClusterState;
-import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.Index;
 
 /** Elasticsearch 9 keeps indices by project. */
 final class PortableMetadata {
     private PortableMetadata() {}
 
-    static IndexMetadata of(Index index, ClusterState state) {
-        return state.metadata().findIndex(index).orElse(null);
+    static Settings settings(Index index, ClusterState state) {
+        return state.metadata().indexMetadata(index).getSettings();
     }
 }
