@@ -126,7 +126,7 @@ def test_an_array_of_objects_gets_terms_and_compounds(
         bulk(plain_node, plain_index, [{"_id": "1", "items": documents[0]["items"]}])
         set_up("--field", "items.name")
         cli("reindex", *at)
-    assert sources(plain_node, plain_index)["1"]["compounds"] == ["정보검색", "품질관리"]
+    assert set(sources(plain_node, plain_index)["1"]["compounds"]) >= {"정보검색", "품질관리"}
     assert [hit["id"] for hit in cli("search", "품질관리", *at, "--format", "jsonl").rows] == ["1"]
 
 

@@ -76,7 +76,7 @@ def test_a_dry_run_names_each_change_and_what_has_no_equal_stops_it(cli, nori_no
 
 @pytest.mark.parametrize("lenient", [False, True])
 def test_a_synonym_that_yields_no_terms_is_named(cli, nori_node, name, at, lenient):
-    rules = ["휴대폰, 핸드폰", "별표, ★", "공장, 회사", "바다, ♥"]
+    rules = ["휴대폰, 핸드폰", "별표, ?!", "공장, 회사", "바다, !?"]
     parts = {
         "tokenizer": {"marks": {"type": "nori_tokenizer", "discard_punctuation": False}},
         "filter": {"same": {"type": "synonym_graph", "synonyms": rules, "lenient": lenient}},
@@ -87,9 +87,9 @@ def test_a_synonym_that_yields_no_terms_is_named(cli, nori_node, name, at, lenie
     bulk(nori_node, name, DOCUMENTS)
     command = ("migrate", *at, "--drop", "discard_punctuation")
     if not lenient:
-        assert "'별표, ★', '바다, ♥'. " in cli(*command, code=2).err
+        assert "'별표, ?!', '바다, !?'. " in cli(*command, code=2).err
         command += ("--drop", "synonyms")
-    assert "'별표, ★', '바다, ♥'\n" in cli(*command).out
+    assert "'별표, ?!', '바다, !?'\n" in cli(*command).out
     assert found(nori_node, name, match("body", "휴대폰")[0]) == {"phone"}
 
 
@@ -98,15 +98,15 @@ def test_queries_are_compared_before_the_switch(cli, nori_node, name, at, tmp_pa
     parts = {"tokenizer": tokenizer, "analyzer": {"ko": {"tokenizer": "marks"}}}
     mappings = {"properties": {"body": text("ko")}}
     nori_node.request("PUT", name, {"settings": {"analysis": parts}, "mappings": mappings})
-    bulk(nori_node, name, [{"_id": "<star>", "body": "★바다<script>"}, {"_id": "wide", "body": "ＡＢＣ"}])
+    bulk(nori_node, name, [{"_id": "<marks>", "body": "?!바다<script>"}, {"_id": "wide", "body": "ＡＢＣ"}])
     queries, report = tmp_path / "queries.txt", tmp_path / "report.html"
-    queries.write_text(f"★\n\n{json.dumps({'match': {'body': 'abc'}}, indent=2)}\n", encoding="utf-8")
+    queries.write_text(f"?!\n\n{json.dumps({'match': {'body': 'abc'}}, indent=2)}\n", encoding="utf-8")
     command = ("migrate", *at, "--drop", "discard_punctuation", "--queries", queries)
     rows = [line.split() for line in cli(*command, "--report", report, "--no-switch").out.splitlines()]
-    assert ["★", "1", "0", "1", "0", "0", "<star>"] in rows
+    assert ["?!", "1", "0", "1", "0", "0", "<marks>"] in rows
     assert ['{"match":', "0", "1", "0", "1", "0"] in [[row[0], *row[-5:]] for row in rows if row]
     page = report.read_text(encoding="utf-8")
-    assert "★바다&lt;script&gt;" in page
+    assert "?!바다&lt;script&gt;" in page
     assert "ＡＢＣ" in page
     assert list(nori_node.request("GET", f"{name}*")) == [name]
     bulk(nori_node, name, [{"_id": "later"}])
@@ -114,7 +114,7 @@ def test_queries_are_compared_before_the_switch(cli, nori_node, name, at, tmp_pa
     queries.write_text('{"query": {"nonsense": {}}}')
     assert "the query of line 1 fails" in cli(*command, code=2).err
     cli(*command[:-2])
-    assert set(sources(nori_node, name)) == {"<star>", "wide", "later"}
+    assert set(sources(nori_node, name)) == {"<marks>", "wide", "later"}
     assert {each for each in everything_in(nori_node) if name in each} == {f"{name}-v3", f"{name}-v4"}
 
 
