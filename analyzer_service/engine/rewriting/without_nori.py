@@ -1,5 +1,7 @@
 """A definition with bokhap wherever it had Nori, and all else as it was."""
 
+import json
+
 from analyzer_service.engine.layout.bodies import DEFAULT_FIELD, PIPELINE, index_body
 from analyzer_service.engine.layout.definition import Definition, Field
 from analyzer_service.engine.layout.fields import MIGRATED
@@ -36,6 +38,8 @@ def without_nori(piece: Definition, whole: Definition, findings: Findings) -> De
     remove_unused_nori(new, findings)
     if not findings.changes and not findings.obstacles:
         return None
+    for name in sorted(new.settings.keys() - piece.settings.keys()):
+        findings.changed(f"setting {name}: {json.dumps(new.settings[name])}")
     new.mappings.setdefault("_meta", {}).setdefault("bokhap", MIGRATED.record())
     return new
 

@@ -27,7 +27,7 @@ def name(nori_node):
             "plugin", "install", "--batch", (nori_node.home / "tmp" / "benchmark-nori.zip").as_uri()
         )
         nori_node.start()
-    yield f"test-{uuid.uuid4().hex[:8]}"
+    yield f"test-{uuid.uuid4().hex[:8]}x"  # one that ends in a number would look like a rollover series
     for api in ("_data_stream", "_index_template", "_component_template", "_template"):
         nori_node.send("DELETE", f"{api}/*")
     nori_node.request("DELETE", "*?expand_wildcards=all")

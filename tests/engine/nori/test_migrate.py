@@ -33,6 +33,8 @@ def test_only_noris_parts_change(cli, nori_node, name, at):
     assert not {"default_field", "final_pipeline"} & set(
         str(definition(nori_node, name)["settings"]).split("'")
     )
+    explained = nori_node.request("POST", f"{name}/_explain/search", {"query": match("body", "정보검색")[0]})
+    assert "body.compound:정보검색" in str(explained)
     assert [row["id"] for row in cli("search", "휴대폰", *at, "--format", "jsonl").rows] == ["phone"]
 
 
@@ -98,15 +100,17 @@ def test_queries_are_compared_before_the_switch(cli, nori_node, name, at, tmp_pa
     parts = {"tokenizer": tokenizer, "analyzer": {"ko": {"tokenizer": "marks"}}}
     mappings = {"properties": {"body": text("ko")}}
     nori_node.request("PUT", name, {"settings": {"analysis": parts}, "mappings": mappings})
-    bulk(nori_node, name, [{"_id": "<marks>", "body": "?!바다<script>"}, {"_id": "wide", "body": "ＡＢＣ"}])
+    bulk(
+        nori_node, name, [{"_id": "<marks>", "body": "하늘?바다<script>"}, {"_id": "wide", "body": "ＡＢＣ"}]
+    )
     queries, report = tmp_path / "queries.txt", tmp_path / "report.html"
-    queries.write_text(f"?!\n\n{json.dumps({'match': {'body': 'abc'}}, indent=2)}\n", encoding="utf-8")
+    queries.write_text(f"?\n\n{json.dumps({'match': {'body': 'abc'}}, indent=2)}\n", encoding="utf-8")
     command = ("migrate", *at, "--drop", "discard_punctuation", "--queries", queries)
     rows = [line.split() for line in cli(*command, "--report", report, "--no-switch").out.splitlines()]
-    assert ["?!", "1", "0", "1", "0", "0", "<marks>"] in rows
+    assert ["?", "1", "0", "1", "0", "0", "<marks>"] in rows
     assert ['{"match":', "0", "1", "0", "1", "0"] in [[row[0], *row[-5:]] for row in rows if row]
     page = report.read_text(encoding="utf-8")
-    assert "?!바다&lt;script&gt;" in page
+    assert "하늘?바다&lt;script&gt;" in page
     assert "ＡＢＣ" in page
     assert list(nori_node.request("GET", f"{name}*")) == [name]
     bulk(nori_node, name, [{"_id": "later"}])
