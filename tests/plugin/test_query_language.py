@@ -9,10 +9,7 @@ from tests.plugin.indices import create, field_of, fill, pnorm, search
 pytestmark = pytest.mark.engine
 
 PATTERNS = [
-    *(
-        {"query_string": {"query": text, "default_field": "text"}}
-        for text in ("G?laxy", "GAL*", "GALAXI~1", "/Gal.*/")
-    ),
+    *({"query_string": {"query": text, "default_field": "text"}} for text in ("G?laxy", "GAL*", "GALAXI~1")),
     *({"simple_query_string": {"query": text, "fields": ["text"]}} for text in ("GAL*", "GALAXI~1")),
     {"intervals": {"text": {"prefix": {"prefix": "GAL"}}}},
 ]

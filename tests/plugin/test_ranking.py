@@ -40,6 +40,7 @@ def document(number):
         "title": words(3),
         "text": words(9),
         "own": words(3),
+        "odd^name": words(3),
         "kind": chance.choice("abc"),
         "parts": [{"body": words(4)} for _ in range(2)],
     }
@@ -52,6 +53,7 @@ def twins(node, module_index):
         "title": three_streams(index_options="freqs"),
         "body": {"type": "alias", "path": "text"},
         "own": field_of("components", fields={"bigram": {"type": "text"}, "compound": {"type": "keyword"}}),
+        "odd^name": three_streams(),
         "kind": {"type": "keyword"},
         "parts": {"type": "nested", "properties": {"body": three_streams()}},
     }
@@ -235,6 +237,21 @@ def test_a_long_korean_query_whose_bigrams_pass_the_limit_still_runs(node, twins
     query = {"multi_match": {"query": " ".join([QUERY, *words]), "fields": ["text"]}}
     wide = {"bool": {"should": [query, {"match": {"title": QUERY}}]}}
     assert scores(node, twins[1], wide).keys() == scores(node, twins[0], wide).keys() != set()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"multi_match": {"query": QUERY, "fields": ["text"], "tie_breaker": 2}},
+        {"simple_query_string": {"query": QUERY + " ." * 3000}},
+        {"match": {"odd^name": QUERY}},
+        {"match": {"text": f"\ud83d {QUERY}"}},
+    ],
+    ids=["tie_breaker", "words without terms", "caret", "lone surrogate"],
+)
+def test_what_the_engine_takes_is_still_taken(node, twins, query):
+    plain, ranked = (scores(node, name, query).keys() for name in twins)
+    assert ranked == plain != set()
 
 
 def test_synonyms_stay_the_users(full_node, full_index):

@@ -102,9 +102,9 @@ final class RankedQueryBuilder extends PortableQueryBuilder<RankedQueryBuilder> 
         return ranking.addedTo(matching);
     }
 
-    private List<Ranking.StreamField> streamFields(SearchExecutionContext context, List<String> patterns) {
+    private List<Ranking.StreamField> streamFields(SearchExecutionContext context, Map<String, Float> patterns) {
         Map<String, Float> boosts = new TreeMap<>(QueryParserHelper.resolveMappingFields(
-            context, QueryParserHelper.parseFieldsAndWeights(patterns.isEmpty() ? context.defaultFields() : patterns)));
+            context, patterns.isEmpty() ? QueryParserHelper.parseFieldsAndWeights(context.defaultFields()) : patterns));
         List<Ranking.StreamField> fields = new ArrayList<>();
         boosts.forEach((name, boost) -> {
             MappedFieldType parent = Dialect.fieldType(context, name);

@@ -14,6 +14,7 @@ import org.apache.lucene.queryparser.classic.Token;
 import org.apache.lucene.queryparser.simple.SimpleQueryParser;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
@@ -24,15 +25,15 @@ import org.apache.lucene.search.TermQuery;
  * into a numbered marker, and those that do not end up under a negation are the ones that count.
  */
 final class FreeWords {
-    private record Target(List<String> fields, float boost) {}
+    private record Target(Map<String, Float> fields, float boost) {}
 
-    private record Run(List<String> fields, String text) {}
+    private record Run(Map<String, Float> fields, String text) {}
 
     private final List<Run> runs = new ArrayList<>();
 
     private FreeWords() {}
 
-    static List<Words> ofQueryString(String query, List<String> fields) {
+    static List<Words> ofQueryString(String query, Map<String, Float> fields) {
         FreeWords words = new FreeWords();
         try {
             // This parser keeps neighbouring words together, so no compound may join two of its runs.
@@ -42,12 +43,17 @@ final class FreeWords {
         }
     }
 
-    static List<Words> ofSimpleQueryString(String query, int flags, List<String> fields) {
+    static List<Words> ofSimpleQueryString(String query, int flags, Map<String, Float> fields) {
         FreeWords words = new FreeWords();
-        return words.counted(words.new Simple(flags, fields).parse(query), " ");
+        try {
+            return words.counted(words.new Simple(flags, fields).parse(query), " ");
+        } catch (IndexSearcher.TooManyClauses e) {
+            // The engine got by, since it makes no clause of a word that has no terms.
+            return List.of();
+        }
     }
 
-    private Query marker(List<String> fields, String text) {
+    private Query marker(Map<String, Float> fields, String text) {
         runs.add(new Run(fields, text));
         return new TermQuery(new Term("run", Integer.toString(runs.size() - 1)));
     }
@@ -97,16 +103,16 @@ final class FreeWords {
     }
 
     private final class Classic extends QueryParser {
-        private final List<String> fields;
+        private final Map<String, Float> fields;
 
-        Classic(List<String> fields) {
+        Classic(Map<String, Float> fields) {
             super("", null);
             this.fields = fields;
         }
 
         @Override
         protected Query getFieldQuery(String field, String text, boolean quoted) {
-            return quoted ? other() : marker(field.isEmpty() ? fields : List.of(field), text);
+            return quoted ? other() : marker(field.isEmpty() ? fields : Map.of(field, 1f), text);
         }
 
         @Override
@@ -141,9 +147,9 @@ final class FreeWords {
     }
 
     private final class Simple extends SimpleQueryParser {
-        private final List<String> fields;
+        private final Map<String, Float> fields;
 
-        Simple(int flags, List<String> fields) {
+        Simple(int flags, Map<String, Float> fields) {
             super(null, Map.of(), flags);
             this.fields = fields;
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.lucene.queryparser.classic.QueryParserBase;
 
@@ -11,24 +12,32 @@ import org.apache.lucene.queryparser.classic.QueryParserBase;
 public final class PlainQuery {
     private static final Set<String> PHRASE_TYPES = Set.of("phrase", "phrase_prefix");
 
-    /** Words that count for a hit. {@code fields} are as a request writes them; none means the index's default. */
-    public record Words(List<String> fields, String text, float boost) {}
+    /** Words that count for a hit. {@code fields} has a boost for each name or pattern; empty means the default. */
+    public record Words(Map<String, Float> fields, String text, float boost) {}
 
     private final String kind;
     private final Map<?, ?> options;
-    private final List<String> fields;
+    private final Map<String, Float> fields = new TreeMap<>();
 
     public PlainQuery(Map<String, Object> json) {
         kind = json.keySet().iterator().next();
         Map<?, ?> body = json.get(kind) instanceof Map<?, ?> object ? object : Map.of();
         if (kind.equals("match")) {
-            fields = List.of(body.keySet().iterator().next().toString());
-            options = (Map<?, ?>) body.get(fields.get(0));
-        } else {
-            options = body;
-            List<?> listed = body.get("fields") instanceof List<?> list ? list : List.of();
-            Object only = body.get("default_field");
-            fields = only != null ? List.of(only.toString()) : listed.stream().map(Object::toString).toList();
+            Object field = body.keySet().iterator().next();
+            fields.put(field.toString(), 1f);
+            options = (Map<?, ?>) body.get(field);
+            return;
+        }
+        options = body;
+        if (body.get("default_field") instanceof String field) {
+            fields.put(field, 1f);
+        } else if (body.get("fields") instanceof List<?> listed) {
+            for (Object each : listed) {
+                // The engine writes every field with its boost.
+                String field = each.toString();
+                int caret = field.lastIndexOf('^');
+                fields.put(field.substring(0, caret), Float.valueOf(field.substring(caret + 1)));
+            }
         }
     }
 
@@ -48,8 +57,7 @@ public final class PlainQuery {
 
     /** The names and patterns of the fields that it searches, apart from an index's default ones. */
     public List<String> namedFields() {
-        List<String> names = new ArrayList<>();
-        fields.forEach(field -> names.add(field.split("\\^", 2)[0]));
+        List<String> names = new ArrayList<>(fields.keySet());
         if (kind.equals("query_string")) {
             Stream.of(text().replace("\\", "").split("[\\s()]"))
                 .filter(word -> word.contains(":"))
@@ -66,7 +74,8 @@ public final class PlainQuery {
     /** What the fields other than the best count for. */
     float tieBreaker() {
         boolean adds = kind.equals("simple_query_string") || Set.of("most_fields", "bool_prefix").contains(type());
-        return (float) number("tie_breaker", adds ? 1 : 0);
+        // The engine checks its range only where it has several fields to combine.
+        return (float) Math.max(0, Math.min(1, number("tie_breaker", adds ? 1 : 0)));
     }
 
     private String text() {
