@@ -17,8 +17,9 @@ from itertools import accumulate, islice, pairwise
 from pathlib import Path
 from typing import Any
 
-from analyzer_service import Analyzer, segmentation
+from analyzer_service import Analyzer
 from analyzer_service.analysis.normalising import normalise
+from analyzer_service.analysis.streams import Role
 from analyzer_service.inputs.decoding import read_lines
 from analyzer_service.inputs.documents import read_documents
 from analyzer_service.model.folder import SEGMENTATION, open_model
@@ -29,6 +30,8 @@ from analyzer_service.segmentation.methods import (
     load_segment_method,
     load_space_method,
 )
+from analyzer_service.segmentation.splitter import load_splitter
+from analyzer_service.training.segmentation.all_methods import train
 from benchmarks import nori
 from benchmarks import segmentation_peers as peers
 from benchmarks.data import add_data_option
@@ -102,7 +105,7 @@ def show(caption: str, header: Sequence[str], rows: Iterable[Sequence[object]]) 
 
 
 def compounds(data: Data, model: Path) -> None:
-    frequency = segmentation.load_splitter(model).frequency
+    frequency = load_splitter(model).frequency
     simple = data.simple_nouns()
     whole = {
         "simple nouns": simple,
@@ -138,7 +141,9 @@ def spellings(data: Data, model: Path) -> None:
     analyzer = Analyzer()
     spaced = [" ".join(parts) for ways in data.compounds.values() for parts in ways]
     analyzers = {
-        "bokhap `Analyzer`": each(lambda text: analyzer.analyze(text).components.terms),
+        "bokhap `Analyzer`": each(
+            lambda text: analyzer.analyze(text).components.without(Role.ALTERNATIVE).terms
+        ),
         "Nori": nori.terms,
         "mecab-ko": each(peers.mecab_terms),
         "Kiwi": each(peers.kiwi_terms),
@@ -184,7 +189,7 @@ def spacing(data: Data, model: Path) -> None:
 
 def collection_lines(data: Data, name: str, count: int) -> list[str]:
     documents = islice(read_documents(data.folder / "retrieval" / name / "corpus.jsonl.gz"), count)
-    return [" ".join(normalise(document.text).text.split()) for document in documents]
+    return [" ".join(normalise(document.text).split()) for document in documents]
 
 
 def own_text(data: Data, model: Path) -> None:
@@ -207,7 +212,7 @@ def own_text(data: Data, model: Path) -> None:
             if number % 10
         ]
         with tempfile.TemporaryDirectory() as folder:
-            segmentation.train(partial(iter, taught), listed, Path(folder), model)
+            train(partial(iter, taught), listed, Path(folder), model)
             figures = zip(*(figures_of(data, path, held_out) for path in (model, Path(folder))), strict=True)
         label = name + (f", {dropped:.0%} of spaces dropped" if dropped else "")
         rows.append([label, len(listed), *map(" → ".join, figures)])
@@ -219,7 +224,7 @@ def own_text(data: Data, model: Path) -> None:
 
 
 def figures_of(data: Data, model: Path, own: list[str]) -> list[str]:
-    split = segmentation.load_splitter(model).split
+    split = load_splitter(model).split
     space = each(load_space_method(SpaceMethod.DEFAULT, model))
     return [
         data.exact(map(split, data.compounds)),

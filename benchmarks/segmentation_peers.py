@@ -7,7 +7,7 @@ from functools import cache
 from kiwipiepy import Kiwi
 
 from analyzer_service.segmentation.gaps import cut_at, open_gaps
-from analyzer_service.segmentation.tagging import new_tagger
+from analyzer_service.segmentation.mecab import new_tagger
 from benchmarks import nori
 
 Morphemes = Iterable[tuple[int, str]]  # where each starts, and its tag

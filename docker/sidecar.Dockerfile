@@ -1,10 +1,11 @@
 # The bokhap command. It serves the sidecar unless it is given other arguments.
 
-# The full image has compilers, for a platform on which a dependency has no wheel.
+# The full image has the C compiler that the analysis loop needs.
 FROM python:3.11-bookworm AS build
 WORKDIR /src
 COPY pyproject.toml README.md NOTICE.md ./
 COPY analyzer_service analyzer_service
+COPY scripts scripts
 COPY es_config es_config
 COPY index_templates index_templates
 RUN python -m venv /opt/bokhap && /opt/bokhap/bin/pip install --no-cache-dir .

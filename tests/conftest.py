@@ -2,7 +2,7 @@ import os
 
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.nodes"]
+pytest_plugins = ["tests.nodes", "tests.release"]
 
 # No test, and no process that one starts, may find the user's credentials or ask a metadata service for some.
 for name in [name for name in os.environ if name.startswith(("AWS_", "BOKHAP_ENGINE_"))]:

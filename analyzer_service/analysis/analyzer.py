@@ -1,28 +1,34 @@
-"""The Analyzer: normalise, tag, emit, select."""
+"""The Analyzer: normalise, read words, propose compounds, select, emit."""
 
 import copy
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
-from analyzer_service.analysis.dictionary_tagging import tag_with_dictionary
-from analyzer_service.analysis.emitting import emit
-from analyzer_service.analysis.morphemes import Morphemes
-from analyzer_service.analysis.normalising import Normalised, normalise
+from analyzer_service.analysis import normalising
+from analyzer_service.analysis.dictionary.entries import DictionaryFile
+from analyzer_service.analysis.encoding import Encoder
 from analyzer_service.analysis.profiles import Profile, build_profile
-from analyzer_service.analysis.selection import Selector, join
-from analyzer_service.analysis.streams import Analysis, Candidate, Stream
-from analyzer_service.analysis.tagger import Tagger
-from analyzer_service.analysis.user_dictionary import DictionaryFile
+from analyzer_service.analysis.selection import Selector
+from analyzer_service.analysis.streams import Analysis, Candidate
+from analyzer_service.analysis.words.opening import open_words
+from analyzer_service.analysis.workspace import Proposed, Workspace
+from analyzer_service.compounds.matcher import RuleMatcher
 from analyzer_service.errors import LimitError
 from analyzer_service.limits import MAX_TEXT_CHARACTERS
 from analyzer_service.model.compound_files import CompoundModel
 from analyzer_service.model.folder import open_model
 
 # Raise this with any change to the code that changes terms, so that `bokhap status` sees the drift.
-ANALYSIS_VERSION = 1
+ANALYSIS_VERSION = 2
+IS_COMPILED = not normalising.__file__.endswith(".py")
+
+# A workspace that a longer text has grown is let go, so that one huge document holds no memory.
+_LONGEST_TEXT_OF_A_KEPT_WORKSPACE = 50_000
+
+Result = TypeVar("Result")
 
 
 class Analyzer:
@@ -41,31 +47,39 @@ class Analyzer:
         self._model = CompoundModel(self._folder.path)
         self._selector = Selector(build_profile(profile, self._model.rules), self._model)
         self._dictionary = DictionaryFile(user_dictionary)
-        self._tagger = Tagger(self._folder.path)
+        self._words, self._model_fingerprint = open_words(self._folder)
+        self._idle: list[Workspace] = []
 
     def analyze(self, text: str) -> Analysis:
-        normal, words = self._tag(text)
-        components, proposals, bigrams = emit(words, self._selector.matcher)
-        compounds = self._selector.select(components, proposals)
-        analysis = Analysis(components, compounds, bigrams if self._selector.profile.bigrams else Stream())
-        if normal.starts:
-            for stream in analysis:
-                stream.starts, stream.ends = normal.in_original(stream.starts, stream.ends)
-        return analysis
+        """The text as a document. `as_query()` of the result gives it as a query."""
+        return self._encoded(text, Encoder.analysis)
 
     def explain(self, text: str) -> list[Candidate]:
-        """Every compound that a rule proposes; those that are `kept` are the compounds of `analyze`."""
-        normal, words = self._tag(text)
-        components, proposals, _ = emit(words, self._selector.explaining_matcher)
-        components.starts, components.ends = normal.in_original(components.starts, components.ends)
-        return list(self._selector.explain(components, proposals))
+        """Every compound that is proposed; those that are `kept` are the compounds of `analyze`."""
+        selector = self._selector
+        candidates = list(selector.explain(self._proposed(text, selector.explaining_matcher)))
+        if not selector.profile.written_words:
+            return candidates
+        # A rule that is not trusted may have proposed a word that is kept all the same.
+        kept = list(selector.explain(self._proposed(text, selector.matcher)))
+        places = {candidate[:3] for candidate in kept}
+        rejected = [each for each in candidates if not each.kept and each[:3] not in places]
+        return sorted(kept + rejected, key=lambda candidate: candidate.start)
+
+    def to_wire(self, text: str, with_roles: bool) -> bytes:
+        """Internal: the three streams as the plugin reads them."""
+        return self._encoded(text, lambda encoder: encoder.wire(with_roles))
+
+    def to_json(self, text: str, *, as_query: bool = False, spaced: bool = False) -> bytes:
+        """Internal: `Analysis.to_dict` as JSON."""
+        return self._encoded(text, lambda encoder: encoder.json(as_query, spaced))
 
     @property
     def profile(self) -> str:
         return self._selector.profile.name
 
     def with_profile(self, profile: str) -> Self:
-        """An Analyzer that shares this one's model, dictionary and caches."""
+        """An Analyzer that shares this one's model and dictionary."""
         if profile == self.profile:
             return self
         return self._with_rules(build_profile(profile, self._model.rules))
@@ -80,8 +94,7 @@ class Analyzer:
             return self
         counts: Counter[str] = Counter()
         for text in texts:
-            components, proposals, _ = emit(self._tag(text)[1], self._selector.matcher)
-            counts.update(join(components, proposals).terms)
+            counts.update("".join(each.nouns) for each in self._proposed(text, self._selector.matcher))
         return self._with_selector(Selector(self._selector.profile, self._model, counts))
 
     def refresh(self) -> None:
@@ -96,7 +109,7 @@ class Analyzer:
     @property
     def fingerprints(self) -> dict[str, str]:
         return {
-            "model": self._folder.fingerprint,
+            "model": self._model_fingerprint,
             "profile": f"{self.profile}.{ANALYSIS_VERSION}",
             "dictionary": self._dictionary.current.fingerprint,
         }
@@ -114,10 +127,32 @@ class Analyzer:
         other._selector = selector
         return other
 
-    def _tag(self, text: str) -> tuple[Normalised, Iterable[Morphemes]]:
+    def _encoded(self, text: str, encode: Callable[[Encoder], Result]) -> Result:
+        selector = self._selector
+        workspace = self._read(text, selector.matcher)
+        if selector.profile.filter:
+            workspace.keep_proposals(selector.kept(list(workspace.proposed())))
+        result = encode(workspace.emit(selector.profile.bigrams))
+        self._release(workspace)
+        return result
+
+    def _proposed(self, text: str, matcher: RuleMatcher) -> list[Proposed]:
+        workspace = self._read(text, matcher)
+        proposed = list(workspace.proposed())
+        self._release(workspace)
+        return proposed
+
+    def _read(self, text: str, matcher: RuleMatcher) -> Workspace:
         if len(text) > MAX_TEXT_CHARACTERS:
             raise LimitError(f"the text has {len(text):,} characters; the limit is {MAX_TEXT_CHARACTERS:,}")
-        normal, dictionary = normalise(text), self._dictionary.current
-        if dictionary.entries:
-            return tag_with_dictionary(normal, self._tagger, dictionary)
-        return normal, self._tagger.tag(normal.text)
+        try:
+            workspace = self._idle.pop()
+        except IndexError:
+            workspace = Workspace(self._words)
+        workspace.read(text, self._dictionary.current)
+        workspace.propose(matcher, self._selector.profile.written_words)
+        return workspace
+
+    def _release(self, workspace: Workspace) -> None:
+        if workspace.size <= _LONGEST_TEXT_OF_A_KEPT_WORKSPACE:
+            self._idle.append(workspace)

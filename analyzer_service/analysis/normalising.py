@@ -1,51 +1,29 @@
 """Brings text to one form (NFKC, lower case, plain spaces) and remembers the way back."""
 
-import re
-import unicodedata
-from collections.abc import Iterable
-from typing import NamedTuple
+from __future__ import annotations
 
+import unicodedata
+
+import cython
+import numpy as np
+
+from analyzer_service.analysis.buffers import grown, table
+from analyzer_service.analysis.words.layout import Cell
 from analyzer_service.memo import Memo
 
-_MARKS = "\u0300-\u036f\u1160-\u11ff\ud7b0-\ud7ff\u3099\u309a\uff9e\uff9f"
-# Characters that are their own normal form, but for case.
-_PLAIN = "\n -~가-힣\u4e00-\u9fff·‘’“”「」『』《》〈〉"
-_UNUSUAL = re.compile(f"[^{_PLAIN}][{_MARKS}]{{0,8}}")
-_MARK = re.compile(f"[{_MARKS}]")
+MOST_MARKS = 8
 
 _REPLACEMENTS = (
     dict.fromkeys("ㆍ\u119e・･∙•‧․", "·")  # NFKC would make ㆍ a vowel
     | dict.fromkeys("\r\v\f\x85\u2028\u2029", "\n")
     | dict.fromkeys("™℠\u3164\uffa0", " ")
+    | dict.fromkeys("\u2010\u2011", "-")
     | dict.fromkeys(map(chr, range(0xFE00, 0xFE10)), "")  # variation selectors
 )
 
 
-class Normalised(NamedTuple):
-    """Character i of `text` came from `starts[i]:ends[i]` of the original; None where nothing moved."""
-
-    text: str
-    starts: list[int] | None = None
-    ends: list[int] | None = None
-
-    def in_original(self, starts: list[int], ends: list[int]) -> tuple[list[int], list[int]]:
-        if not self.starts or not self.ends:
-            return starts, ends
-        return [self.starts[start] for start in starts], [self.ends[end - 1] for end in ends]
-
-    def without(self, positions: Iterable[int]) -> "Normalised":
-        dropped = set(positions)
-        if not dropped:
-            return self
-        kept = [position for position in range(len(self.text)) if position not in dropped]
-        starts, ends = self.starts or range(len(self.text)), self.ends or range(1, len(self.text) + 1)
-        return Normalised(
-            "".join(self.text[i] for i in kept), [starts[i] for i in kept], [ends[i] for i in kept]
-        )
-
-
 def _normal_form(cluster: str) -> str:
-    first = cluster[0]
+    first: str = cluster[0]
     if first in _REPLACEMENTS:
         return _REPLACEMENTS[first]
     category = unicodedata.category(first)
@@ -55,7 +33,7 @@ def _normal_form(cluster: str) -> str:
         return " "
     if "ㄱ" <= first <= "ㅣ":
         return first
-    folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", cluster).casefold())
+    folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", cluster).casefold()).lower()
     if unicodedata.decomposition(first).startswith(("<circle>", "<fraction>")):
         return f"({folded})"  # or ①2020 would be one number
     return folded
@@ -64,29 +42,78 @@ def _normal_form(cluster: str) -> str:
 _NORMAL_FORMS = Memo(_normal_form, capacity=20_000)
 
 
-def normalise(text: str) -> Normalised:
-    pieces: list[str] = []
-    resized: list[tuple[int, int, int]] = []
-    done = 0
-    for match in _UNUSUAL.finditer(text):
-        start, end = match.span()
-        if start > done and _MARK.match(text, start):
-            start -= 1  # the mark belongs to the plain letter before it
-        form = _NORMAL_FORMS[text[start:end]]
-        pieces += (text[done:start], form)
-        if len(form) != 1 or end - start != 1:
-            resized.append((start, end, len(form)))
-        done = end
-    normal = ("".join(pieces) + text[done:]).lower()
-    return Normalised(normal, *_origins(resized, len(text))) if resized else Normalised(normal)
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _is_mark(code: cython.int) -> cython.bint:
+    return code >= 0x300 and (
+        code <= 0x36F
+        or 0x1160 <= code <= 0x11FF
+        or 0xD7B0 <= code <= 0xD7FF
+        or code in (0x3099, 0x309A, 0xFF9E, 0xFF9F)
+    )
 
 
-def _origins(resized: list[tuple[int, int, int]], length: int) -> tuple[list[int], list[int]]:
-    starts: list[int] = []
-    ends: list[int] = []
-    done = 0
-    for start, end, size in [*resized, (length, length, 0)]:
-        starts += [*range(done, start), *[start] * size]
-        ends += [*range(done + 1, start + 1), *[end] * size]
-        done = end
-    return starts, ends
+@cython.final
+@cython.cclass
+class Normaliser:
+    """Character i of `cells` came from `origins[i, 0]:origins[i, 1]` of the text."""
+
+    cells = cython.declare(object, visibility="readonly")
+    origins = cython.declare(object, visibility="readonly")
+    size = cython.declare(cython.int, visibility="readonly")
+    _cells: cython.int[:, ::1]
+    _origins: cython.int[:, ::1]
+
+    def __init__(self) -> None:
+        self._cells = self.cells = table(256, len(Cell))
+        self._origins = self.origins = table(256, 2)
+        self.size = 0
+
+    def read(self, text: str) -> None:
+        length: cython.int = len(text)
+        start: cython.int = 0
+        end: cython.int
+        code: cython.int
+        form: str
+        self.size = 0
+        self._reserve(length)
+        while start < length:
+            code = ord(text[start])
+            end = start + 1
+            while end < length and end - start <= MOST_MARKS and code != 10 and _is_mark(ord(text[end])):
+                end += 1
+            is_plain: cython.bint = 0xAC00 <= code <= 0xD7A3 or 32 <= code < 127 or 0x4E00 <= code <= 0x9FFF
+            if end == start + 1 and (is_plain or code == 10):
+                self._add(code + 32 if 65 <= code <= 90 else code, start, end)
+            else:
+                form = _NORMAL_FORMS[text[start:end]]
+                self._reserve(self.size + len(form) + length - end)
+                for character in form:
+                    self._add(ord(character), start, end)
+            start = end
+
+    def text(self) -> str:
+        return str(np.asarray(self.cells)[: self.size, Cell.CHARACTER].astype("<u4").tobytes(), "utf-32-le")
+
+    @cython.cfunc
+    def _reserve(self, size: cython.int) -> cython.void:
+        if size > self._cells.shape[0]:
+            self._cells = self.cells = grown(self.cells, size)
+            self._origins = self.origins = grown(self.origins, size)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _add(self, code: cython.int, start: cython.int, end: cython.int) -> cython.void:
+        self._cells[self.size, Cell.CHARACTER] = code
+        self._cells[self.size, Cell.WANTED] = 0
+        self._origins[self.size, 0] = start
+        self._origins[self.size, 1] = end
+        self.size += 1
+
+
+def normalise(text: str) -> str:
+    normaliser = Normaliser()
+    normaliser.read(text)
+    return normaliser.text()

@@ -18,6 +18,7 @@ class Profile(NamedTuple):
     rules: Sequence[Rule]
     filter: Filter | None = None
     bigrams: bool = False
+    written_words: bool = False  # whether a word that was cut goes whole into the compounds
     min_precision: float = 0.0
 
     def trusts(self, rule: Rule) -> bool:
@@ -30,7 +31,7 @@ def build_profile(name: str, learned: Sequence[Rule]) -> Profile:
     if name == "default":
         # The spellings of a compound must meet, whatever a corpus did or did not teach.
         rules = (*learned, *SPELLING_RULES, *NUMBER_RULES)
-        return Profile(name, rules, bigrams=True, min_precision=DEFAULT_MIN_PRECISION)
+        return Profile(name, rules, bigrams=True, written_words=True, min_precision=DEFAULT_MIN_PRECISION)
     if name == "components":
         return Profile(name, ())
     if name == "manual":

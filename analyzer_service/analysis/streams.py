@@ -39,7 +39,7 @@ class Stream:
     terms: list[str] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
     ends: list[int] = field(default_factory=list)
-    roles: bytes = field(default=b"", repr=False)  # a `Role` a token; all are plain if none is given
+    roles: bytes = b""  # a `Role` a token; all are plain if none is given
 
     def __post_init__(self) -> None:
         self.roles = self.roles or bytes(len(self.terms))

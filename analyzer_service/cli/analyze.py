@@ -1,16 +1,14 @@
-import os
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from rich import box
 from rich.table import Column, Table
-from rich.text import Text
 
 from analyzer_service.analysis.analyzer import Analyzer
-from analyzer_service.analysis.streams import STREAM_NAMES, Analysis, Candidate
+from analyzer_service.analysis.streams import STREAM_NAMES, Analysis, Candidate, Role
+from analyzer_service.cli.line_filter import given_lines
 from analyzer_service.cli.options import (
     FormatOption,
     ModelOption,
@@ -19,8 +17,9 @@ from analyzer_service.cli.options import (
     UserDictionaryOption,
 )
 from analyzer_service.cli.terminal import console, plain, print_json
-from analyzer_service.errors import InputError, LimitError
-from analyzer_service.inputs.decoding import read_lines, source_name, system_text
+
+_BOLD, _DIM, _RESET = "\x1b[1m", "\x1b[2m", "\x1b[0m"
+_BRACKETS = {Role.PLAIN: "{}", Role.ALTERNATIVE: "+{}", Role.WEAK: "({})", Role.RANKING_ONLY: "{}"}
 
 
 def command(
@@ -32,46 +31,47 @@ def command(
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each candidate compound, and why it was kept or not.")
     ] = False,
+    as_query: Annotated[
+        bool, typer.Option("--query", help="Give the terms that a query searches for, not a document's.")
+    ] = False,
     profile: ProfileOption = "default",
     model: ModelOption = None,
     user_dictionary: UserDictionaryOption = None,
 ) -> None:
     """Show a text's components, compounds and bigrams."""
-    if text is not None and source is not None:
-        raise InputError("give a TEXT or --input FILE, not both")
-    if text is None and source is None and os.isatty(0):
-        raise InputError("give a TEXT, or --input FILE (- is standard input)")
-    source = source or Path("-")
+    lines = given_lines(text, source, normalize=False)
     analyzer = Analyzer(profile, model, user_dictionary)
-    lines: Iterable[tuple[int, str]] = (
-        read_lines(source, normalize=False) if text is None else [(1, system_text(text, normalize=False))]
-    )
     if analyzer.needs_collection:
         lines = list(lines)
-        analyzer = analyzer.for_collection(line for _, line in lines)
-    for number, line in lines:
-        try:
-            analysis = analyzer.analyze(line)
-        except LimitError as error:
-            raise LimitError(error.cause, source_name(source), number) from None
-        candidates = analyzer.explain(line) if explain else None
-        if output_format is OutputFormat.JSONL:
-            extra = {} if candidates is None else {"candidates": [each._asdict() for each in candidates]}
-            print_json({**analysis.to_dict(), **extra})
-            sys.stdout.flush()
+        analyzer = analyzer.for_collection(lines)
+    for line in lines:
+        if output_format is OutputFormat.JSONL and not explain:
+            sys.stdout.buffer.write(analyzer.to_json(line, as_query=as_query, spaced=True) + b"\n")
         else:
-            _print_tables(line, analysis, candidates)
+            analysis = analyzer.analyze(line).as_query() if as_query else analyzer.analyze(line)
+            candidates = analyzer.explain(line) if explain else []
+            if output_format is OutputFormat.JSONL:
+                print_json({**analysis.to_dict(), "candidates": [each._asdict() for each in candidates]})
+            else:
+                _print_streams(line, analysis)
+                _print_candidates(candidates)
+        sys.stdout.flush()  # a program at the other end of a pipe may be waiting for it
 
 
-def _print_tables(text: str, analysis: Analysis, candidates: list[Candidate] | None) -> None:
-    console.print(plain(text, "bold"), soft_wrap=True)
-    table = Table(
-        Column("stream", no_wrap=True), Column("terms, with start:end", overflow="fold"), box=box.SIMPLE_HEAD
-    )
+def _print_streams(text: str, analysis: Analysis) -> None:
+    """Not through rich, which takes far longer to lay out a text than the Analyzer takes to read it."""
+    bold, dim, reset = (_BOLD, _DIM, _RESET) if console.color_system else ("", "", "")
+    forms = [f"{_BRACKETS[role]} {dim}{{}}:{{}}{reset}".format for role in Role]
+    print(f"{bold}{plain(text).plain}{reset}")
     for name, stream in zip(STREAM_NAMES, analysis, strict=True):
-        cells = (Text.assemble(plain(term), (f" {start}:{end}", "dim")) for term, start, end in stream)
-        table.add_row(name, Text("  ").join(cells))
-    console.print(table)
+        tokens = zip(stream.roles, stream.terms, stream.starts, stream.ends, strict=True)
+        print(
+            f"  {name:<12}" + "  ".join([forms[role](term, start, end) for role, term, start, end in tokens])
+        )
+    print()
+
+
+def _print_candidates(candidates: list[Candidate]) -> None:
     if candidates:
         headers = ("candidate", "rule", "precision", "MI", "score", "verdict")
         table = Table(*(Column(header, overflow="fold") for header in headers), box=box.SIMPLE_HEAD)

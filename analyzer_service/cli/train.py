@@ -26,8 +26,20 @@ def command(
             "--from-scratch", help="Do not build on the shipped splitter. Needs a large --seeds list."
         ),
     ] = False,
+    lexicon: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Word lists from which to learn the word model anew as well."),
+    ] = None,
 ) -> None:
     """Learn compound rules, statistics and segmenters from your own text."""
     reporter = Reporter(lambda message: error_console.print(plain(message), soft_wrap=True), progress)
     files = [*corpus, *(more or [])]
-    train(files, seeds, out, credit_lines=credit or [], from_scratch=from_scratch, reporter=reporter)
+    train(
+        files,
+        seeds,
+        out,
+        credit_lines=credit or [],
+        from_scratch=from_scratch,
+        lexicon=lexicon,
+        reporter=reporter,
+    )

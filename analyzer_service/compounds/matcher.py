@@ -53,7 +53,7 @@ class RuleMatcher:
                 labels.add(label)
                 node = node.children.setdefault(label, _Node())
             node.rules.append(rule)
-        self._labels = frozenset(labels)
+        self.labels = frozenset(labels)
         self._steps: dict[tuple[frozenset[_Node], frozenset[str]], State] = {}
         self._states: dict[frozenset[_Node], State] = {}
         self._transitions = 0
@@ -66,12 +66,15 @@ class RuleMatcher:
             self._steps.clear()
             for known in list(self._states.values()):
                 known.clear()
-        # Most symbols differ only in a word that no rule names, and share their step.
-        step = nodes, self._labels.intersection(_labels(symbol))
+        step = nodes, self.labels_of(symbol)
         state = self._steps.get(step)
         if state is None:
             state = self._steps[step] = self._state_after(*step)
         return state
+
+    def labels_of(self, symbol: str) -> frozenset[str]:
+        """Most symbols differ only in a word that no rule names. They have the same labels, and steps."""
+        return self.labels.intersection(_labels(symbol))
 
     def _state_after(self, nodes: frozenset[_Node], labels: frozenset[str]) -> State:
         reached = frozenset(

@@ -52,7 +52,13 @@ class Statistics:
 
     def pack(self, compounds: Sequence[tuple[str, ...]]) -> Array:
         known = self.noun_ids.get
-        rows = [[*(known(noun, UNKNOWN_NOUN) for noun in compound), NO_NOUN][:3] for compound in compounds]
+        # Only pairs and triples are counted.
+        rows = [
+            [*(known(noun, UNKNOWN_NOUN) for noun in compound), NO_NOUN][:3]
+            if len(compound) in (2, 3)
+            else [UNKNOWN_NOUN] * 3
+            for compound in compounds
+        ]
         return pack(*np.array(rows, np.int64).reshape(-1, 3).T)
 
     def frequency(self, compounds: Array) -> Array:

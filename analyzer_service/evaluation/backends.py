@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from analyzer_service.analysis.streams import STREAM_NAMES
 from analyzer_service.inputs.documents import Document
-from analyzer_service.retrieval.index import term_lists
+from analyzer_service.retrieval.index import query_terms
 from analyzer_service.retrieval.ranker import Ranked, Ranker
 from analyzer_service.retrieval.ranking import RANKING_NAMES, Ranking
 from analyzer_service.retrieval.searcher import build_index
@@ -29,7 +29,7 @@ Backend = Callable[[Iterable[Document], Sequence[str], "Analyzer"], AbstractCont
 @contextmanager
 def in_memory(documents: Iterable[Document], queries: Sequence[str], analyzer: Analyzer) -> Iterator[Indexed]:
     ranker = Ranker(build_index(documents, analyzer))
-    analysed = [term_lists(analyzer.analyze(text)) for text in queries]
+    analysed = [query_terms(analyzer.analyze(text)) for text in queries]
     yield Indexed(
         sum(ranker.index.term_counts.values()),
         lambda ranking, depth: (ranker.free_text(terms, ranking, depth) for terms in analysed),

@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 
 from analyzer_service.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SHIPPED = Path(__file__).parent / "shipped"
 MANIFEST = "manifest.json"
 SEGMENTATION = "segmentation"
+WORDS = "words"
 
 
 class ModelFolder(NamedTuple):

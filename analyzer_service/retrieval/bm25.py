@@ -36,7 +36,7 @@ class Bm25:
             if documents := int(np.count_nonzero(stream.lengths)):
                 frequencies = index.document_frequencies[stream.rows]
                 self._idf[stream.rows] = inverse_document_frequency(frequencies, documents)
-                relative = stream.lengths / (stream.lengths.sum() / documents)
+                relative = stream.lengths / (stream.total_length / documents)
                 columns = postings.indices[stream.postings]
                 values[stream.postings] = saturation(postings.data[stream.postings], relative[columns])
         self._saturations = index.with_values(values)

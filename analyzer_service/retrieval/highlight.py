@@ -23,7 +23,7 @@ class Highlighter:
         self._analyzer = analyzer
         self._wanted: list[set[str]] = [set() for _ in STREAM_NAMES]
         for text in wanted_texts(parse_query(query)):
-            for terms, stream in zip(self._wanted, analyzer.analyze(text), strict=True):
+            for terms, stream in zip(self._wanted, analyzer.analyze(text).as_query(), strict=True):
                 terms.update(stream.terms)
 
     def spans(self, text: str) -> list[Span]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from analyzer_service.analysis.streams import STREAM_NAMES, Analysis
+from analyzer_service.analysis.streams import STREAM_NAMES, Analysis, Role, Stream
 
 # A text's terms: a list for each stream, in the order of STREAM_NAMES.
 TermLists = Sequence[Sequence[str]]
@@ -19,8 +19,21 @@ Flags = NDArray[np.bool_]
 Numbers = NDArray[np.intp]
 
 
+class StackedTerms(list[str]):
+    """Terms of which some share a position. As in Lucene, those add nothing to the document's length."""
+
+    def __init__(self, stream: Stream) -> None:
+        super().__init__(stream.terms)
+        self.stacked = stream.roles.count(Role.ALTERNATIVE)
+
+
 def term_lists(analysis: Analysis) -> TermLists:
-    return [stream.terms for stream in analysis]
+    """Of a document."""
+    return [StackedTerms(analysis.components), analysis.compounds.terms, analysis.bigrams.terms]
+
+
+def query_terms(analysis: Analysis) -> TermLists:
+    return [stream.terms for stream in analysis.as_query()]
 
 
 class QueryTerms(NamedTuple):
@@ -32,6 +45,7 @@ class StreamStatistics(NamedTuple):
     rows: slice
     postings: slice
     lengths: Floats  # of each document
+    total_length: int  # which counts stacked terms too
     max_frequencies: Floats  # of any one term in each document
 
 
@@ -51,12 +65,12 @@ class Index:
         self.document_frequencies = np.diff(self.frequencies.indptr).astype(np.float64)
         self.streams: list[StreamStatistics] = []
         row = posting = 0
-        for matrix in matrices:
+        for matrix, builder in zip(matrices, builders, strict=True):
             rows, postings = slice(row, row + matrix.shape[0]), slice(posting, posting + matrix.nnz)
-            lengths = np.bincount(matrix.indices, matrix.data, len(self)).astype(np.float64)
+            lengths, total = np.array(builder.lengths, np.float64), int(matrix.data.sum())
             largest = np.zeros(len(self), matrix.dtype)
             np.maximum.at(largest, matrix.indices, matrix.data)
-            self.streams.append(StreamStatistics(rows, postings, lengths, largest.astype(np.float64)))
+            self.streams.append(StreamStatistics(rows, postings, lengths, total, largest.astype(np.float64)))
             row, posting = rows.stop, postings.stop
 
     def __len__(self) -> int:
@@ -97,10 +111,12 @@ class _StreamBuilder:
         self.vocabulary: defaultdict[str, int] = defaultdict(count().__next__)
         self._rows = array("i")
         self._ends = array("i", [0])
+        self.lengths = array("i")
 
     def add(self, terms: Sequence[str]) -> None:
         self._rows.extend(map(self.vocabulary.__getitem__, terms))
         self._ends.append(len(self._rows))
+        self.lengths.append(len(terms) - (terms.stacked if isinstance(terms, StackedTerms) else 0))
 
     def finish(self) -> Any:
         rows, ends = np.frombuffer(self._rows, np.intc), np.frombuffer(self._ends, np.intc)

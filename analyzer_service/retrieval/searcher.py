@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from analyzer_service.inputs.documents import Document
 from analyzer_service.retrieval.highlight import Highlighter, spans_within
 from analyzer_service.retrieval.hits import Hit
-from analyzer_service.retrieval.index import Index, term_lists
+from analyzer_service.retrieval.index import Index, query_terms, term_lists
 from analyzer_service.retrieval.query import parse_query
 from analyzer_service.retrieval.ranker import Ranker
 from analyzer_service.retrieval.ranking import Ranking
@@ -42,7 +42,7 @@ class Searcher:
 
     def search(self, query: str, ranking: Ranking, size: int = 10) -> list[Hit]:
         ranked = self._ranker.query(
-            parse_query(query), lambda text: term_lists(self.analyzer.analyze(text)), ranking, size
+            parse_query(query), lambda text: query_terms(self.analyzer.analyze(text)), ranking, size
         )
         highlighter = Highlighter(self.analyzer, query)
         return [self._hit(self._documents[found], score, highlighter) for found, score in ranked.items()]

@@ -5,13 +5,9 @@ from collections.abc import Callable, Mapping
 from itertools import accumulate
 from math import log
 
-import numpy as np
-
-from analyzer_service.segmentation.evidence import Evidence
 from analyzer_service.segmentation.gaps import cut_at
 from analyzer_service.segmentation.splitter import LONGEST_WORD
-from analyzer_service.segmentation.storage import Array, pack_words, unpack_words
-from analyzer_service.segmentation.tagging import Entry
+from analyzer_service.segmentation.storage import Array, unpack_words
 
 FILE_NAME = "reverse.npz"
 
@@ -104,15 +100,3 @@ class ReverseSegmenter:
 
 def unit_nouns(tables: dict[str, Array]) -> dict[str, int]:
     return dict(zip(unpack_words(tables["nouns"]), tables["counts"].tolist(), strict=True))
-
-
-def learn_unit_nouns(words: list[str], evidence: Evidence, base: dict[str, Array] | None) -> dict[str, Array]:
-    """The parts of listed compounds, and the corpus's nouns that neither the list nor the tagger divides."""
-    lengths = np.array(list(map(len, words)))
-    is_simple = (evidence.entry == Entry.NOUN) | ((evidence.entry == Entry.COMPOUND) & (lengths <= 3))
-    is_unit = (evidence.part > evidence.divided) | (is_simple & (evidence.divided == 0))
-    nouns = Counter(unit_nouns(base) if base else {})
-    for row in np.flatnonzero(is_unit & (lengths > 1)):
-        nouns[words[row]] += int(evidence.part[row] + evidence.morpheme[row])
-    ordered = sorted(nouns)
-    return {"nouns": pack_words(ordered), "counts": np.array([nouns[noun] for noun in ordered], np.uint32)}

@@ -6,9 +6,8 @@ import numpy as np
 
 from analyzer_service.segmentation.gaps import cut_at, open_gaps
 from analyzer_service.segmentation.spacer_features import LONGEST_TEXT, MARGIN, Reader, gap_features
-from analyzer_service.segmentation.storage import Array, load_arrays, unpack_words
+from analyzer_service.segmentation.storage import SPACER_FILE, Array, load_arrays, unpack_words
 
-FILE_NAME = "spacer.npz"
 SCALE = 16  # weights are stored as whole numbers, in sixteenths of a nat
 SHORTEST_OWN_WORD = 3  # shorter ones turn up by chance, across true spaces
 
@@ -64,4 +63,4 @@ class Spacer:
 
 def load_spacer(folder: Path) -> Spacer:
     """The default spacer of a model's `segmentation` folder."""
-    return Spacer(load_arrays(folder / FILE_NAME))
+    return Spacer(load_arrays(folder / SPACER_FILE))

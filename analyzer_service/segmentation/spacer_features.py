@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analyzer_service.segmentation.hangul import code_points
+from analyzer_service.segmentation.mecab import new_tagger
 from analyzer_service.segmentation.storage import Array
-from analyzer_service.segmentation.tagging import new_tagger
 
 TABLE_BITS = 22
 MARGIN = 3  # no feature looks farther than this, so as many filler characters keep texts apart

@@ -9,9 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from analyzer_service.segmentation.hangul import FIRST_SYLLABLE, HANGUL_RUN, SYLLABLE_COUNT
-from analyzer_service.segmentation.storage import Array, load_arrays, unpack_words
-
-FILE_NAME = "splitter.npz"
+from analyzer_service.segmentation.storage import SPLITTER_FILE, Array, load_arrays, unpack_words
 
 SCALE = 16  # scores are whole numbers, in sixteenths of a nat
 LONGEST_WORD = 10
@@ -130,4 +128,4 @@ def _nested_cut_scores(tables: dict[str, Array]) -> list[dict[str, int]]:
 
 def load_splitter(folder: Path) -> Splitter:
     """The default splitter of a model's `segmentation` folder."""
-    return Splitter(load_arrays(folder / FILE_NAME))
+    return Splitter(load_arrays(folder / SPLITTER_FILE))

@@ -14,6 +14,7 @@ from analyzer_service.errors import InputError
 Array = NDArray[Any]
 
 FORMAT_VERSION = 1
+SPLITTER_FILE, SPACER_FILE = "splitter.npz", "spacer.npz"
 
 
 def save_arrays(path: Path, **arrays: Any) -> None:
@@ -24,10 +25,11 @@ def save_arrays(path: Path, **arrays: Any) -> None:
     partial.replace(path)
 
 
-def load_arrays(path: Path) -> dict[str, Array]:
+def load_arrays(path: Path, *names: str) -> dict[str, Array]:
+    """All of them, unless some are named."""
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
-            arrays = dict(archive)
+            arrays = {name: archive[name] for name in ("version", *(names or archive))}
         version = int(arrays.pop("version"))
     except FileNotFoundError:
         raise InputError("the model lacks this file; `bokhap train` writes it", path) from None

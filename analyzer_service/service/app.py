@@ -4,7 +4,7 @@ from importlib.metadata import version
 
 from flask import Flask, Response, request
 
-from analyzer_service.analysis.streams import Analysis
+from analyzer_service.analysis.analyzer import IS_COMPILED
 from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.errors import InputError
 from analyzer_service.limits import MAX_QUERY_CHARACTERS
@@ -36,6 +36,7 @@ def create_app(analyzers: Analyzers, collection: Collection, metrics: prometheus
             {
                 "status": "ok",
                 "version": release,
+                "compiled": IS_COMPILED,
                 "profile": own.profile,
                 "fingerprint": own.fingerprint,
                 "fingerprints": own.fingerprints,
@@ -56,8 +57,7 @@ def create_app(analyzers: Analyzers, collection: Collection, metrics: prometheus
         body = Body(request.environ, ("texts", "profile", "side"))
         analyzer, texts, side = analyzers.asked_for(body), body.texts(), body.optional_choice("side", SIDES)
         metrics.count_texts(texts)
-        analyses = map(analyzer.analyze, texts)
-        pieces = encode_results(map(Analysis.as_query, analyses) if side == "search" else analyses)
+        pieces = encode_results(analyzer, texts, as_query=side == "search")
         streamed = sum(map(len, texts)) > _STREAMED_FROM
         return Response(in_blocks(pieces) if streamed else b"".join(pieces), mimetype="application/json")
 

@@ -69,7 +69,7 @@ class Gateway:
         analyzer, texts = self._analyzers.asked_for(body), body.texts()
         # Any other format gets BKH1, which every plugin reads.
         with_roles = "format=BKH2" in environ.get("QUERY_STRING", "").split("&")
-        data = encode_streams(map(analyzer.analyze, texts), len(texts), with_roles)
+        data = encode_streams(analyzer, texts, with_roles)
         self._metrics.count_texts(texts)
         start("200 OK", [("Content-Type", "application/octet-stream"), ("Content-Length", str(len(data)))])
         return [data]

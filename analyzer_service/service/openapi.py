@@ -87,6 +87,7 @@ def _schemas() -> Schema:
         "Health": _object(
             status={"const": "ok"},
             version=_STRING,
+            compiled={"type": "boolean"},
             profile=_STRING,
             fingerprint=_STRING,
             fingerprints=_object(model=_STRING, profile=_STRING, dictionary=_STRING),

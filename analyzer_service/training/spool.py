@@ -14,7 +14,7 @@ class Spool:
         with scratch.open("w", encoding="utf-8", newline="\n") as file:
             for source in sources:
                 for _, line in read_lines(source):
-                    if words := normalise(line).text.split():
+                    if words := normalise(line).split():
                         file.write(" ".join(words) + "\n")
                         self.lines += 1
                         self.words += len(words)

@@ -1,26 +1,23 @@
-"""Trains the segmenters, then the rules on text that they have split, and writes the folder."""
+"""Trains the segmenters and the words, then the rules on the words of the text, and writes the folder."""
 
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from analyzer_service import segmentation
-from analyzer_service.analysis.endings import EndingTable
-from analyzer_service.analysis.morphemes import SYMBOL, TERM
-from analyzer_service.analysis.normalising import normalise
-from analyzer_service.analysis.tagger import Tagger
-from analyzer_service.compounds.corpus import TaggedCorpus, encode
-from analyzer_service.compounds.learning import Learned, learn
-from analyzer_service.compounds.rules import Rule
+from analyzer_service.analysis.words.model import WordModel
+from analyzer_service.analysis.words.opening import shipped_words_with_nouns_of
 from analyzer_service.model.compound_files import write_compound_model
-from analyzer_service.model.folder import SEGMENTATION, open_model, seal, staged_model
-from analyzer_service.training.endings import learn_endings
+from analyzer_service.model.folder import SEGMENTATION, WORDS, open_model, seal, staged_model
+from analyzer_service.segmentation.splitter import load_splitter
+from analyzer_service.training.rules import learn_rules
 from analyzer_service.training.seeds import read_seeds
+from analyzer_service.training.segmentation.all_methods import train as train_segmenters
 from analyzer_service.training.spool import Spool
+from analyzer_service.training.words.building import build_word_model
+from analyzer_service.training.words.teacher import Teacher, gather
+from analyzer_service.training.words.word_lists import lexicon_sentences, read_word_lists
 
 # Up to this size the rules are tried first, so that a corpus too small for them is told so at once.
 _SMALL_CORPUS_WORDS = 50_000
@@ -41,41 +38,52 @@ def train(
     *,
     credit_lines: Sequence[str] = (),
     from_scratch: bool = False,
+    lexicon: Path | None = None,
     reporter: Reporter = SILENT,
 ) -> None:
-    """Unless `from_scratch`, the segmenters add the corpus to what the shipped ones know."""
+    """Unless `from_scratch`, the segmenters add the corpus to what the shipped ones know.
+
+    Only with a `lexicon` does the folder get a word model of its own.
+    """
     compounds = None if seeds is None else read_seeds(seeds)
-    base = None if from_scratch else open_model()
+    split = [parts for parts in compounds or () if len(parts) > 1]
+    teaching = (
+        None if lexicon is None else (Teacher(), read_word_lists(lexicon, split), lexicon_sentences(lexicon))
+    )
+    base = None if from_scratch and teaching else open_model()
     with staged_model(out) as folder, tempfile.TemporaryDirectory(prefix="bokhap-train-") as scratch:
         reporter.say("reading the corpus")
         lines = Spool(corpus, Path(scratch) / "corpus.txt")
         if base and lines.words < _SMALL_CORPUS_WORDS:
-            _learn(lines, compounds, base.path, SILENT)
+            learn_rules(lines, compounds, WordModel.load(base.path / WORDS), *SILENT)
         reporter.say(f"learning to split compounds and restore spaces from {lines.words:,} words")
-        split = [parts for parts in compounds or () if len(parts) > 1]
-        (folder / SEGMENTATION).mkdir()
-        segmentation.train(
-            lambda: reporter.track(lines, "segmentation"),
-            split,
-            folder / SEGMENTATION,
-            base.path / SEGMENTATION if base else None,
+        inherited = base.path / SEGMENTATION if base and not from_scratch else None
+        train_segmenters(
+            lambda: reporter.track(lines, "segmentation"), split, folder / SEGMENTATION, inherited
         )
-        # Endings are grammar, which no field changes, and need a large corpus.
-        endings = (
-            EndingTable.load(base.path) if base else learn_endings(reporter.track(lines, "endings"), split)
-        )
-        endings.save(folder)
-        summary = train_rules(lines, compounds, folder, reporter)
+        if teaching:
+            teacher, lists, sentences = teaching
+            taught = gather(teacher.tag(chain(reporter.track(lines, "teacher"), sentences)))
+            words = build_word_model(
+                taught, lists, load_splitter(folder / SEGMENTATION), teacher, reporter.say
+            )
+            words.save(folder / WORDS)
+        else:
+            words = shipped_words_with_nouns_of(folder)
+        summary = train_rules(lines, compounds, words, folder, reporter)
         seal(folder, summary, [*credit_lines, *(base.manifest["credits"] if base else [])])
     reporter.say(f"wrote {summary['rules']:,} rules to {out}")
 
 
 def train_rules(
-    lines: Spool, compounds: Sequence[tuple[str, ...]] | None, folder: Path, reporter: Reporter
+    lines: Spool,
+    compounds: Sequence[tuple[str, ...]] | None,
+    words: WordModel,
+    folder: Path,
+    reporter: Reporter,
 ) -> dict[str, Any]:
-    """Adds rules and statistics to a folder that has its segmenters, and gives the figures of the run."""
-    tagger, corpus, learned = _learn(lines, compounds, folder, reporter)
-    rules = _with_examples(learned.rules, corpus, lines, tagger)
+    """Adds rules and statistics to the folder, and gives the figures of the run."""
+    rules, learned = learn_rules(lines, compounds, words, *reporter)
     write_compound_model(folder, rules, learned.statistics, learned.seed_information)
     return {
         "words": lines.words,
@@ -84,42 +92,3 @@ def train_rules(
         "rules_with_negative_words": learned.negative_rules,
         "mean_precision_by_cycle": [round(mean, 4) for mean in learned.mean_precisions],
     }
-
-
-def _learn(
-    lines: Spool, compounds: Sequence[tuple[str, ...]] | None, folder: Path, reporter: Reporter
-) -> tuple[Tagger, TaggedCorpus, Learned]:
-    tagger = Tagger(folder)
-    reporter.say("tagging the corpus")
-    corpus = encode(
-        ((morpheme[SYMBOL], morpheme[TERM]) for word in tagger.tag(line) for morpheme in word)
-        for line in reporter.track(lines, "tagging")
-    )
-    # Seeds are cut as text is, or they would not be found in it.
-    seeds = None if compounds is None else {_components(parts, tagger) for parts in compounds}
-    reporter.say("extracting rules")
-    learned = learn(
-        corpus, seeds, lambda cycle, mean: reporter.say(f"cycle {cycle}: mean precision {mean:.3f}")
-    )
-    return tagger, corpus, learned
-
-
-def _components(parts: tuple[str, ...], tagger: Tagger) -> tuple[str, ...]:
-    words = tagger.tag(normalise(" ".join(parts)).text)
-    return tuple(morpheme[TERM] for word in words for morpheme in word if morpheme[TERM])
-
-
-def _with_examples(
-    places: dict[Rule, int], corpus: TaggedCorpus, lines: Spool, tagger: Tagger
-) -> Iterator[Rule]:
-    by_line: dict[int, list[tuple[Rule, int]]] = {}
-    for rule, place in places.items():
-        number = int(np.searchsorted(corpus.line_starts, place, side="right")) - 1
-        by_line.setdefault(number, []).append((rule, place - int(corpus.line_starts[number])))
-    for number, line in enumerate(lines):
-        if number in by_line:
-            words = line.split(" ")
-            word_of = [index for index, word in enumerate(tagger.tag(line)) for _ in word]
-            for rule, first in by_line[number]:
-                example = words[word_of[first] : word_of[first + len(rule.symbols) - 1] + 1]
-                yield replace(rule, example=" ".join(example)[:60])

@@ -1,4 +1,5 @@
-from analyzer_service.retrieval.index import Index, term_lists
+from analyzer_service.analysis.streams import Role
+from analyzer_service.retrieval.index import Index, query_terms, term_lists
 from analyzer_service.retrieval.ranker import Ranker
 from analyzer_service.retrieval.ranking import Ranking
 
@@ -15,11 +16,25 @@ def checked(analyzer, text):
             assert 0 <= start < end <= len(text)
             assert term.split() == [term]
             assert len(term.encode()) <= LUCENE_TERM_BYTES
+        for number, role in enumerate(stream.roles):
+            if role == Role.ALTERNATIVE:
+                assert number and stream[number][1:] == stream[number - 1][1:]
     return analysis
 
 
 def components(analyzer, text):
-    return checked(analyzer, text).components.terms
+    """One reading of each word."""
+    return checked(analyzer, text).components.without(Role.ALTERNATIVE).terms
+
+
+def query(analyzer, text):
+    return checked(analyzer, text).as_query().components.terms
+
+
+def finds(analyzer, wanted, text):
+    """As `match` does with `operator: and`."""
+    terms = set(query(analyzer, wanted))
+    return bool(terms) and terms <= set(checked(analyzer, text).components.terms)
 
 
 def compounds(analyzer, text):
@@ -28,9 +43,12 @@ def compounds(analyzer, text):
 
 def marked(analyzer, text):
     """Each component with the characters that it points at."""
-    return [(term, text[start:end]) for term, start, end in checked(analyzer, text).components]
+    return [
+        (term, text[start:end])
+        for term, start, end in checked(analyzer, text).components.without(Role.ALTERNATIVE)
+    ]
 
 
 def ranked(analyzer, query, documents, ranking="bm25"):
     ranker = Ranker(Index((text, term_lists(analyzer.analyze(text))) for text in documents))
-    return list(ranker.free_text(term_lists(analyzer.analyze(query)), Ranking(ranking), len(documents)))
+    return list(ranker.free_text(query_terms(analyzer.analyze(query)), Ranking(ranking), len(documents)))

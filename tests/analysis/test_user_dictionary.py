@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analyzer_service import Analyzer, InputError
-from analyzer_service.analysis.user_dictionary import read_user_dictionary
-from tests.analysis.checks import checked, components, compounds, marked
+from analyzer_service.analysis.dictionary.entries import read_user_dictionary
+from tests.analysis.checks import checked, components, compounds, finds, marked
 
 ENTRIES = """\
 # 회사 용어
@@ -50,6 +50,19 @@ def test_entries_match_however_spaced_and_with_particles(with_entries, text, exp
 @pytest.mark.parametrize("text", ["아버지가 방에", "수정 보고", "수정보고", "갤럭시 s245", "abc#"])
 def test_letters_met_by_chance_are_no_entry(analyzer, with_entries, text):
     assert checked(with_entries, text) == analyzer.analyze(text)
+
+
+@pytest.mark.parametrize(
+    "parts", ["돼지 갈비", "무선 이어폰", "전기 자동차", "맛있는 라면", "국민 건강 보험"]
+)
+def test_an_entry_takes_nothing_from_words_written_apart(tmp_path, parts):
+    entry = parts.replace(" ", "")
+    (tmp_path / "words.txt").write_text(entry, encoding="utf-8")
+    analyzer = Analyzer(user_dictionary=tmp_path / "words.txt")
+    for wanted in (entry, parts, *parts.split()):
+        assert finds(analyzer, wanted, f"오늘의 {parts} 안내"), wanted
+    assert finds(analyzer, parts, f"오늘의 {entry} 안내")
+    assert checked(analyzer, entry).components.terms == [entry]
 
 
 def test_offsets_and_compounds_of_a_spaced_entry(with_entries):

@@ -3,7 +3,7 @@
 import pytest
 
 from analyzer_service import Token
-from tests.analysis.checks import checked, components, compounds, marked, ranked
+from tests.analysis.checks import checked, components, compounds, finds, marked, query, ranked
 
 
 def test_three_streams_with_offsets(analyzer):
@@ -94,9 +94,9 @@ def test_loanwords(analyzer, parts):
 @pytest.mark.parametrize("name", ["뮤렐리아", "크라뮤도", "젤피노가", "하느벨리", "퓨리나스", "보라케은"])
 @pytest.mark.parametrize("particle", ["에서", "의", "에게도", "까지"])
 def test_an_unknown_name_keeps_every_syllable_and_is_found_alone(analyzer, name, particle):
-    in_sentence = components(analyzer, name + particle)
+    in_sentence = components(analyzer, f"{name}{particle} 책")[:-1]
     assert "".join(in_sentence) == name
-    assert set(components(analyzer, name)) <= set(in_sentence)
+    assert finds(analyzer, name, name + particle)
     documents = [f"{name}{particle} 샀다", "시장에서 샀다"]
     assert ranked(analyzer, name, documents) == documents[:1]
 
@@ -108,7 +108,8 @@ def test_a_noun_alone_has_the_terms_that_it_has_in_a_sentence(analyzer, word):
     alone = components(analyzer, word)
     assert "".join(alone) == word
     for particle in ("가", "를", "는", "의", "와", "에서", "도", "로", "였다"):
-        assert components(analyzer, word + particle) == alone, particle
+        assert finds(analyzer, word, word + particle), particle
+        assert components(analyzer, f"이 {word}{particle} 좋다")[1:-1] == alone, particle
 
 
 @pytest.mark.parametrize(
@@ -172,7 +173,7 @@ def test_a_verb_gives_its_stem_in_every_form(analyzer):
     ],
 )
 def test_a_question_gives_only_its_content(analyzer, text, expected):
-    assert "".join(components(analyzer, text)) == expected.replace(" ", "")
+    assert "".join(query(analyzer, text)) == expected.replace(" ", "")
 
 
 @pytest.mark.parametrize(

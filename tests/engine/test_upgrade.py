@@ -1,47 +1,19 @@
 """An index that release 0.1.0 wrote, with its own `setup` and its own sidecar, under today's code."""
 
 import contextlib
-import subprocess
-import sys
-import tarfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from localnode import LocalNodeError, Node, Sidecar
-from localnode.engines import CHECKOUT
 from tests.engine.samples import DOCUMENTS, SPELLINGS, analysis, bulk, found, mapping, sources
 from tests.nodes import runnable
-from tests.support import skip_unless
 
 pytestmark = pytest.mark.engine
 
-RELEASE = "093c4bc"
 # The release's sidecar alone has this entry, so the fingerprints differ even if nothing else has changed.
 ENTRY = "정보검색엔진"
-
-
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    """The environment in which `python -m analyzer_service` is the release."""
-    folder = tmp_path_factory.mktemp("release")
-    archive = folder / "release.tar"
-    wanted = ("analyzer_service", "es_config", "index_templates")
-    command = ["git", "archive", "--output", archive, RELEASE, *wanted]
-    skip_unless(subprocess.run(command, cwd=CHECKOUT).returncode == 0, "the checkout lacks its git history")
-    with tarfile.open(archive) as files:
-        files.extractall(folder, filter="data")
-    return {"PYTHONPATH": str(folder), "PYTHONSAFEPATH": "1"}
-
-
-@pytest.fixture
-def run_release(release):
-    def run(*arguments):
-        command = [sys.executable, "-m", "analyzer_service", *arguments]
-        return subprocess.run(command, env=release, capture_output=True, encoding="utf-8", check=True).stdout
-
-    return run
 
 
 def test_with_its_own_sidecar_it_misses_no_search_until_it_is_rebuilt(cli, release, run_release, tmp_path):

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analyzer_service.segmentation.bigram_training import learn_bigrams
 from analyzer_service.segmentation.bigrams import BigramCounts, BigramSegmenter, Constants
-from analyzer_service.segmentation.corpus import Corpus
 from analyzer_service.segmentation.gaps import cut_at
+from analyzer_service.training.segmentation.bigram_counts import learn_bigrams
+from analyzer_service.training.segmentation.corpus import Corpus
 
 LINES = ["정보 검색", "정보 검색 정보", "정보검색 보정", "검색 보 정검", "색 정보"]
 TABLES = learn_bigrams(Corpus(LINES), None)

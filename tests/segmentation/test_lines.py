@@ -1,6 +1,6 @@
 import pytest
 
-from analyzer_service.analysis.user_dictionary import UserDictionary
+from analyzer_service.analysis.dictionary.entries import UserDictionary
 from analyzer_service.segmentation.lines import segment_line
 from analyzer_service.segmentation.methods import SegmentMethod
 

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analyzer_service.segmentation import load_splitter
 from analyzer_service.segmentation.methods import SegmentMethod
+from analyzer_service.segmentation.splitter import load_splitter
 
 SYLLABLES = st.sampled_from("정보검색시스템의성교육비적") | st.characters(
     min_codepoint=0xAC00, max_codepoint=0xD7A3

@@ -7,15 +7,16 @@ import numpy as np
 import pytest
 
 from analyzer_service.errors import InputError
-from analyzer_service.segmentation import load_splitter, train
-from analyzer_service.segmentation.lattice import span_probabilities
 from analyzer_service.segmentation.methods import (
     SegmentMethod,
     SpaceMethod,
     load_segment_method,
     load_space_method,
 )
+from analyzer_service.segmentation.splitter import load_splitter
 from analyzer_service.segmentation.storage import FORMAT_VERSION
+from analyzer_service.training.segmentation.all_methods import train
+from analyzer_service.training.segmentation.splitter.spans import span_probabilities
 
 NOUNS = [
     "정보",
@@ -71,7 +72,7 @@ def test_every_spacer_learns_to_space_a_sentence_it_has_not_seen(from_nothing, m
 
 def test_another_process_writes_the_same_bytes(from_nothing, tmp_path):
     script = (
-        "import pathlib, sys; from analyzer_service.segmentation import train;"
+        "import pathlib, sys; from analyzer_service.training.segmentation.all_methods import train;"
         f"train(lambda: {LINES!a}, {COMPOUNDS!a}, pathlib.Path(sys.argv[1]), None)"
     )
     subprocess.run(

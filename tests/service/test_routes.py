@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analyzer_service import Analysis, Stream
-from analyzer_service.analysis.streams import Role
+from analyzer_service import Stream
+from analyzer_service.analysis.analyzer import IS_COMPILED
 from analyzer_service.engine.search.dsl import plugin_free_query
 from analyzer_service.service.wire import encode_streams
 from tests.service.client import TOKEN, Client, decode_streams
@@ -24,23 +24,21 @@ WITH_ROLES = "/v1/streams?format=BKH2"
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
 
 
-def test_the_binary_form_is_the_documented_one():
-    analysis = Analysis(Stream(["가", "b"], [0, 2], [1, 3]), Stream(), Stream(["c"], [256], [257]))
-    assert encode_streams([analysis], 1) == b"BKH1" + bytes.fromhex(
+def test_the_binary_form_is_the_documented_one(analyzer):
+    assert encode_streams(analyzer, ["빵," + " " * 254 + "b"]) == b"BKH1" + bytes.fromhex(
         "01000000"
-        "02000000 05000000 eab0800a62 00000000 02000000 01000000 03000000"
+        "02000000 05000000 ebb9b50a62 00000000 00010000 01000000 01010000"
         "00000000 00000000"
-        "01000000 01000000 63 00010000 01010000"
+        "01000000 01000000 62 00010000 01010000"
     )
 
 
-def test_only_the_second_form_has_roles_and_alternatives():
-    roles = bytes([Role.WEAK, Role.ALTERNATIVE])
-    analysis = Analysis(Stream(["a", "b"], [0, 0], [1, 1], roles), Stream(), Stream())
-    assert encode_streams([analysis], 1, with_roles=True) == b"BKH2" + bytes.fromhex(
-        "01000000 02000000 03000000 610a62 00000000 00000000 01000000 01000000 0201"
+def test_only_the_second_form_has_roles_and_alternatives(analyzer):
+    analyzer = analyzer.with_profile("components")
+    assert encode_streams(analyzer, ["a-bc"], with_roles=True) == b"BKH2" + bytes.fromhex(
+        "01000000 03000000 08000000 6162630a610a6263" + "00000000" * 3 + "04000000" * 3 + "000101"
     ) + bytes(16)
-    assert decode_streams(encode_streams([analysis], 1))[0].components == Stream(["a"], [0], [1])
+    assert decode_streams(encode_streams(analyzer, ["a-bc"]))[0].components == Stream(["abc"], [0], [4])
 
 
 def test_the_search_side_gives_what_a_query_searches_for(client, analyzer):
@@ -102,6 +100,7 @@ def test_health_says_what_the_sidecar_analyses_with(client, analyzer):
     assert answer.json == {
         "status": "ok",
         "version": version("bokhap"),
+        "compiled": IS_COMPILED,
         "profile": "default",
         "fingerprint": analyzer.fingerprint,
         "fingerprints": analyzer.fingerprints,

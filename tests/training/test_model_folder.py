@@ -14,8 +14,8 @@ def copy(tmp_path):
 
 def test_the_shipped_model_is_small_and_has_no_pickle():
     files = [path for path in SHIPPED.rglob("*") if path.is_file()]
-    assert sum(path.stat().st_size for path in files) < 15_000_000
-    assert {path.suffix for path in files} == {".json", ".jsonl", ".xz", ".npz"}
+    assert sum(path.stat().st_size for path in files) < 30_000_000
+    assert {path.suffix for path in files} == {".json", ".jsonl", ".xz", ".npz", ".npy"}
 
 
 @pytest.mark.parametrize("name", [MANIFEST, *open_model().manifest["files"]])

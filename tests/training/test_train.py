@@ -7,7 +7,6 @@ import pytest
 from analyzer_service import Analyzer, InputError
 from analyzer_service.model.compound_files import CompoundModel
 from analyzer_service.model.folder import open_model
-from analyzer_service.training.endings import learn_endings
 from analyzer_service.training.seeds import read_seeds
 from analyzer_service.training.trainer import train
 from tests.support import bokhap
@@ -99,7 +98,23 @@ def test_a_seed_whose_parts_do_not_spell_it_is_named_by_line(tmp_path):
         read_seeds(tmp_path / "seeds")
 
 
-def test_endings_are_learned_from_sentences_and_listed_nouns():
-    table = learn_endings(LINES, [("자동차", "도로"), ("교통", "회의")])
-    lengths = {word: table.ending_length(word) for word in ("품질을", "뮤렐리아를", "회의", "배웠다")}
-    assert lengths == {"품질을": 1, "뮤렐리아를": 1, "회의": 0, "배웠다": -1}
+def terms_of(analyzer, text):
+    return analyzer.analyze(text).as_query().components.terms
+
+
+@pytest.mark.parametrize("by_release", [False, True], ids=["today", "release"])
+def test_a_teams_folder_brings_its_rules_and_its_nouns(sample, tmp_path, request, by_release):
+    seeds = (sample / "seeds.tsv").read_text(encoding="utf-8") + "칼데노바\t칼 데노바\n"
+    (tmp_path / "seeds.tsv").write_text(seeds, encoding="utf-8")
+    out = tmp_path / "model"
+    arguments = ["train", "--corpus", sample / "corpus.txt", "--seeds", tmp_path / "seeds.tsv"]
+    run = request.getfixturevalue("run_release") if by_release else bokhap
+    run(*arguments, "--out", out)
+    assert open_model(out).manifest["format_version"] == (1 if by_release else 2)
+
+    shipped, own = Analyzer("learned-g"), Analyzer("learned-g", out)
+    assert terms_of(own, "칼데노바를") == ["칼", "데노바"] != terms_of(shipped, "칼데노바를")
+    assert "안전연구" in own.analyze("그들은 안전에 대한 연구를 시작했다").compounds.terms
+    assert own.with_profile("learned-a").analyze("품질 관리, 정보 검색").compounds.terms == ["품질관리"]
+    assert bokhap("segment", "칼데노바", "--model", out).stdout == "칼 데노바\n"
+    assert own.fingerprints["model"] != shipped.fingerprints["model"]

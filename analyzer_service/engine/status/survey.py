@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from functools import cache, cached_property
 from http.client import HTTPException
 
+from analyzer_service.analysis.analyzer import IS_COMPILED
 from analyzer_service.engine.connection.address import split_credentials
 from analyzer_service.engine.connection.client import Engine, connect, index_path
 from analyzer_service.engine.connection.failures import EngineError
@@ -23,6 +24,8 @@ from analyzer_service.engine.status.drift import index_checks
 from analyzer_service.errors import BokhapError, InputError
 
 _SIDECAR_SECONDS = 10
+_IS_SLOW = "runs the slow form of the analysis, which was not compiled"
+_COMPILE = "install a C compiler and Python's headers, then install bokhap again"
 _START_SIDECAR = "start it with `bokhap serve`, and check bokhap.url and bokhap.token in the node's settings"
 
 
@@ -92,6 +95,8 @@ class _Survey:
             yield Check("plugin", "bokhap", State.OK, "not installed, and nothing here needs it")
 
     def sidecar(self) -> Iterator[Check]:
+        if not IS_COMPILED:
+            yield Check("sidecar", "this installation", State.WARNING, f"it {_IS_SLOW}", _COMPILE)
         if self._engine.nodes_without_plugin() or not self._needs_plugin:
             return
         try:
@@ -215,6 +220,8 @@ def _sidecars_themselves(urls: Sequence[str]) -> list[Check]:
             checks.append(Check("sidecar", url, State.FAILED, detail, "start it with `bokhap serve`"))
             continue
         checks.append(Check("sidecar", url, State.OK, f"fingerprint {health['fingerprint']} ({parts})"))
+        if health.get("compiled") is False:
+            checks.append(Check("sidecar", url, State.WARNING, f"it {_IS_SLOW}", _COMPILE))
         if broken := health.get("dictionary_error"):
             detail = f"it keeps the last good user dictionary: {broken}"
             checks.append(Check("sidecar", url, State.FAILED, detail, "mend the file; no restart is needed"))

@@ -54,6 +54,7 @@ const WORDING = {
 // The Analyzer gives its reasons in English. These replacements, in order, make Korean of them.
 const KOREAN_REASONS = [
   ["a manual rule always holds", "수동 규칙은 언제나 채택"],
+  ["a word that was cut is also kept whole", "나뉜 낱말은 통째로도 채택"],
   ["this profile filters nothing", "이 프로필은 후보를 거르지 않음"],
   ["the training corpus never saw it", "학습 말뭉치에 나온 적 없음"],
   [/ reaches (\S+)$/, " $1 이상"],

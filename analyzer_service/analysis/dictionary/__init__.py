@@ -1,0 +1,1 @@
+"""The user dictionary: its file, and how its entries override the model."""

@@ -1,0 +1,201 @@
+"""The emitter's tokens as Python lists, as the plugin's wire bytes, and as JSON."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import cython
+import numpy as np
+
+from analyzer_service.analysis.buffers import column
+from analyzer_service.analysis.emitting import TokenColumn
+from analyzer_service.analysis.streams import STREAM_NAMES, Analysis, Role, Stream
+
+# Beside its term, a token takes no more than this in any form.
+MOST_BYTES_A_TOKEN = 48
+
+
+def _json_pieces(comma: bytes, colon: bytes) -> tuple[list[bytes], bytes, bytes, bytes, bytes]:
+    """What stands before each stream, before each field of a token, and between tokens."""
+    names = [b'"%b"%b[' % (name.encode(), colon) for name in STREAM_NAMES]
+    openings = [b"{" + names[0], *(b"]" + comma + name for name in names[1:])]
+    return (
+        openings,
+        b'{"term"%b"' % colon,
+        b'"%b"start"%b' % (comma, colon),
+        b'%b"end"%b' % (comma, colon),
+        comma,
+    )
+
+
+_COMPACT, _SPACED = _json_pieces(b",", b":"), _json_pieces(b", ", b": ")
+
+
+@cython.final
+@cython.cclass
+class Encoder:
+    _tokens: cython.int[:, ::1]
+    _terms: cython.uchar[::1]
+    _term_buffer: object
+    _bounds: list[int]
+    _out: cython.uchar[::1]
+    _out_buffer: object
+    _size: cython.int
+
+    def __init__(self) -> None:
+        self._out = self._out_buffer = column(1 << 16, np.uint8)
+
+    def bind(self, tokens: Any, terms: Any, ends: tuple[int, int, int]) -> None:
+        self._tokens, self._terms, self._term_buffer = tokens, terms, terms
+        self._bounds = [0, *ends]
+
+    def analysis(self) -> Analysis:
+        bounds = self._bounds
+        return Analysis(
+            self._stream(0, bounds[1]), self._stream(bounds[1], bounds[2]), self._stream(bounds[2], bounds[3])
+        )
+
+    def wire(self, with_roles: cython.bint) -> bytes:
+        """Each stream as n, byte length, terms, n starts, n ends, and n roles or else no alternatives."""
+        self._begin()
+        number: cython.int
+        row: cython.int
+        field: cython.int
+        for number in range(3):
+            first: cython.int = self._bounds[number]
+            after: cython.int = self._bounds[number + 1]
+            left_out: cython.int = -1 if with_roles else Role.ALTERNATIVE
+            header: cython.int = self._size
+            self._size += 8
+            count: cython.int = 0
+            for row in range(first, after):
+                if self._tokens[row, TokenColumn.ROLE] != left_out:
+                    self._copy_term(row, False)
+                    self._byte(10)
+                    count += 1
+            terms_end: cython.int = self._size - (count > 0)
+            self._size = header
+            self._integer(count)
+            self._integer(terms_end - header - 8)
+            self._size = terms_end
+            for field in range(TokenColumn.START, TokenColumn.END + 1):
+                for row in range(first, after):
+                    if self._tokens[row, TokenColumn.ROLE] != left_out:
+                        self._integer(self._tokens[row, field])
+            if with_roles:
+                for row in range(first, after):
+                    self._byte(self._tokens[row, TokenColumn.ROLE])
+        return self._written()
+
+    def json(self, as_query: cython.bint, spaced: cython.bint) -> bytes:
+        """`Analysis.to_dict` as `json.dumps` writes it, with or without a space after each separator."""
+        self._begin()
+        term: bytes
+        start: bytes
+        end: bytes
+        comma: bytes
+        openings, term, start, end, comma = _SPACED if spaced else _COMPACT
+        number: cython.int
+        row: cython.int
+        for number in range(3):
+            self._text(openings[number])
+            empty: cython.int = self._size
+            for row in range(self._bounds[number], self._bounds[number + 1]):
+                if as_query and self._tokens[row, TokenColumn.ROLE] in (Role.ALTERNATIVE, Role.WEAK):
+                    continue
+                if self._size > empty:
+                    self._text(comma)
+                self._text(term)
+                self._copy_term(row, True)
+                self._text(start)
+                self._decimal(self._tokens[row, TokenColumn.START])
+                self._text(end)
+                self._decimal(self._tokens[row, TokenColumn.END])
+                self._byte(ord("}"))
+        self._text(b"]}")
+        return self._written()
+
+    @cython.cfunc
+    def _stream(self, first: cython.int, after: cython.int) -> Stream:
+        if first == after:
+            return Stream()
+        buffer: Any = self._term_buffer
+        terms = str(buffer[self._term_start(first) : self._term_start(after) - 1], "utf-8").split("\n")
+        row: cython.int
+        starts = [self._tokens[row, TokenColumn.START] for row in range(first, after)]
+        ends = [self._tokens[row, TokenColumn.END] for row in range(first, after)]
+        self._reserve(after - first)
+        for row in range(first, after):
+            self._byte(self._tokens[row, TokenColumn.ROLE])
+        return Stream(terms, starts, ends, self._written())
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _term_start(self, row: cython.int) -> cython.int:
+        return self._tokens[row - 1, TokenColumn.TERM_END] if row else 0
+
+    @cython.cfunc
+    def _begin(self) -> cython.void:
+        count: cython.Py_ssize_t = self._bounds[3]
+        term_bytes: cython.Py_ssize_t = self._term_start(count)
+        self._reserve(2 * term_bytes + MOST_BYTES_A_TOKEN * (count + 3))
+
+    @cython.cfunc
+    def _reserve(self, size: cython.Py_ssize_t) -> cython.void:
+        self._size = 0
+        if size > self._out.shape[0]:
+            self._out = self._out_buffer = column(size, np.uint8)
+
+    @cython.cfunc
+    def _written(self) -> bytes:
+        buffer: Any = self._out_buffer
+        return bytes(buffer[: self._size])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _byte(self, byte: cython.int) -> cython.void:
+        self._out[self._size] = byte
+        self._size += 1
+
+    @cython.cfunc
+    @cython.inline
+    def _text(self, text: bytes) -> cython.void:
+        byte: cython.uchar
+        for byte in text:
+            self._byte(byte)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _copy_term(self, row: cython.int, escaped: cython.bint) -> cython.void:
+        """Normalising leaves no control character, so JSON has only two others to escape."""
+        place: cython.int
+        for place in range(self._term_start(row), self._tokens[row, TokenColumn.TERM_END] - 1):
+            if escaped and self._terms[place] in (0x22, 0x5C):
+                self._byte(0x5C)
+            self._byte(self._terms[place])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _integer(self, value: cython.int) -> cython.void:
+        shift: cython.int
+        for shift in range(0, 32, 8):
+            self._byte(value >> shift & 0xFF)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _decimal(self, value: cython.int) -> cython.void:
+        rest: cython.int = value
+        self._size += 1
+        while rest >= 10:
+            rest //= 10
+            self._size += 1
+        place: cython.int = self._size
+        while place == self._size or value:
+            place -= 1
+            self._out[place] = 48 + value % 10
+            value //= 10

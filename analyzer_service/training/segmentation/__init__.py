@@ -1,0 +1,1 @@
+"""Learns the splitters and spacers."""

@@ -1,0 +1,1 @@
+"""Learns the word model from teachers, word lists and text."""
