@@ -1,4 +1,4 @@
-"""Ranking, speed, index size and memory beside Nori, one after the other. Run it on a quiet machine."""
+"""Finding, ranking, speed, index size and memory beside Nori, in turn. Run it on a quiet machine."""
 
 import argparse
 import subprocess
@@ -12,7 +12,7 @@ def main() -> None:
     add_data_option(parser)
     data = str(parser.parse_args().data)
     # Each has a process of its own, so that neither measures what the other left in memory.
-    for name in ("ranking", "speed"):
+    for name in ("finding", "ranking", "speed"):
         if status := subprocess.call([sys.executable, "-m", f"benchmarks.{name}", "--data", data]):
             sys.exit(status)
 

@@ -14,16 +14,18 @@ from analyzer_service.evaluation.experiment import Experiment
 from analyzer_service.evaluation.measures import MAIN_MEASURE, Judge, Scores
 from analyzer_service.evaluation.significance import paired_p_value
 from analyzer_service.evaluation.trec import trec_id
-from analyzer_service.retrieval.index import Index, TermLists, term_lists
+from analyzer_service.retrieval.index import Index, TermLists, query_terms, term_lists
 from analyzer_service.retrieval.ranker import Ranker
 from analyzer_service.retrieval.ranking import Ranking
 from benchmarks import nori
 from benchmarks.data import add_data_option, collections
 from benchmarks.report import Goal, Report
+from benchmarks.speed_workload import BULK_SIZE, batches, set_up
 from localnode import Node, Sidecar, find_engine
 
 BM25, PNORM = Ranking("bm25"), Ranking("pnorm")
 DEPTH = 10
+PLAIN_QUERIES = 1_000
 ENGINES = ("elasticsearch", "opensearch")
 
 Weights = tuple[float, ...]
@@ -57,7 +59,7 @@ def _with_nori(collection: Collection) -> Searchable:
 
 def _with_bokhap(collection: Collection, analyzer: Analyzer) -> Searchable:
     documents = (term_lists(analyzer.analyze(document.full_text)) for document in collection.documents())
-    queries = (term_lists(analyzer.analyze(text)) for text in collection.topics.values())
+    queries = (query_terms(analyzer.analyze(text)) for text in collection.topics.values())
     return Searchable(collection, documents, queries)
 
 
@@ -100,8 +102,8 @@ def embedded(sets: Sequence[Collection], report: Report) -> None:
     report.table("nDCG@10 in the embedded index.", header, rows)
     _leave_one_out(grid, header, report)
     report.goals += [
-        Goal("mean nDCG@10, BM25", fmean(_means(scores["bokhap, BM25"])), at_least=0.662, digits=4),
-        Goal("mean nDCG@10, p-norm", fmean(_means(scores["bokhap, p-norm"])), at_least=0.635, digits=4),
+        Goal("mean nDCG@10, BM25", fmean(_means(scores["bokhap, BM25"])), at_least=0.663, digits=4),
+        Goal("mean nDCG@10, p-norm", fmean(_means(scores["bokhap, p-norm"])), at_least=0.643, digits=4),
         Goal("collections won against Nori", sum(int(gain.mean() > 0) for gain in gains), at_least=len(sets)),
     ]
 
@@ -143,7 +145,51 @@ def engines(sets: Sequence[Collection], report: Report) -> None:
     report.goals.append(Goal("largest gap to the embedded index", max(gaps), at_most=0.01, digits=4))
 
 
-PARTS = {"embedded": embedded, "engines": engines}
+def plain(sets: Sequence[Collection], report: Report) -> None:
+    """What someone gets who swaps the analyzer and keeps a `match` query."""
+    figures: dict[str, list[float]] = {"Nori": [], "bokhap": []}
+    settings, plugins = {"indices.query.bool.max_clause_count": "32768"}, [nori.opensearch_plugin()]
+    with (
+        Sidecar() as sidecar,
+        Node(nori.ENGINE, sidecar.url, settings=settings, extra_plugins=plugins, heap="1g") as node,
+    ):
+        set_up(node, "--lean", "--field", "text")
+        for number, collection in enumerate(sets):
+            mappings = {"properties": {"text": {"type": "text", "analyzer": "nori"}}}
+            node.request("PUT", f"nori-{number}", {"mappings": mappings})
+            for name, own in figures.items():
+                own.append(_plain_query_score(node, f"{name.lower()}-{number}", collection))
+    report.table(
+        f"nDCG@10 of `match` on {nori.ENGINE}, for at most {PLAIN_QUERIES:,} queries of each collection.",
+        ["", *(each.name for each in sets), "mean"],
+        [_row(name, own) for name, own in figures.items()],
+    )
+    report.goals.append(Goal("mean nDCG@10, plain query", fmean(figures["bokhap"]), at_least=0.660, digits=4))
+
+
+def _plain_query_score(node: Node, index: str, collection: Collection) -> float:
+    for batch in batches(collection.documents(), BULK_SIZE):
+        lines = [
+            line
+            for each in batch
+            for line in ({"index": {"_id": trec_id(each.id)}}, {"text": each.full_text})
+        ]
+        assert not node.request("POST", f"{index}/_bulk", lines)["errors"]
+    node.request("POST", f"{index}/_refresh")
+    topics, run = list(collection.topics.items())[:PLAIN_QUERIES], {}
+    for batch in batches(topics, 100):
+        searches = (
+            {"size": DEPTH, "_source": False, "query": {"match": {"text": text}}} for _, text in batch
+        )
+        answers = node.request(
+            "POST", f"{index}/_msearch", [line for search in searches for line in ({}, search)]
+        )
+        for (topic, _), answer in zip(batch, answers["responses"], strict=True):
+            run[topic] = {hit["_id"]: hit["_score"] for hit in answer["hits"]["hits"]}
+    return Judge({topic: collection.qrels[topic] for topic in run}, DEPTH).measure(run).mean(MAIN_MEASURE)
+
+
+PARTS = {"embedded": embedded, "plain": plain, "engines": engines}
 
 
 def main() -> None:

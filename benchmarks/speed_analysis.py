@@ -1,9 +1,15 @@
 """Characters a second on one thread: bokhap's three streams beside Nori and Kiwi."""
 
 import multiprocessing
+import os
+import re
+import subprocess
+import sys
 import time
+import tracemalloc
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from typing import TypeVar
 
 from benchmarks import nori
 from benchmarks.report import Goal, Report
@@ -11,6 +17,10 @@ from benchmarks.speed_workload import Workload
 
 # Kiwi would need several minutes for everything. It keeps no cache, so an even sample gives its speed.
 KIWI_SAMPLE_SIZE = 1_000
+COMMAND = "`bokhap analyze --format jsonl`"
+LONG_TEXTS = (200_000, 2_000_000)
+
+Result = TypeVar("Result")
 
 
 def _time(analyse: Callable[[str], int], texts: Sequence[str]) -> nori.Timing:
@@ -34,7 +44,23 @@ def _time_kiwi(texts: Sequence[str]) -> nori.Timing:
     return _time(lambda text: len(kiwi.tokenize(text)), texts)
 
 
-def _in_new_process(timer: Callable[[Sequence[str]], nori.Timing], texts: Sequence[str]) -> nori.Timing:
+def _time_wire(texts: Sequence[str]) -> nori.Timing:
+    from analyzer_service import Analyzer
+
+    analyzer = Analyzer()
+    return _time(lambda text: len(analyzer.to_wire(text, with_roles=True)), texts)._replace(tokens=0)
+
+
+def _time_command(texts: Sequence[str]) -> nori.Timing:
+    """The whole process, from its start to the last byte that it writes."""
+    command = [sys.executable, "-m", "analyzer_service", "analyze", "--input", "-", "--format", "jsonl"]
+    lines = "".join(" ".join(text.splitlines()) + "\n" for text in texts).encode()
+    wall, cpu = time.perf_counter(), sum(os.times()[2:4])
+    subprocess.run(command, input=lines, stdout=subprocess.DEVNULL, check=True)
+    return nori.Timing(time.perf_counter() - wall, sum(os.times()[2:4]) - cpu, 0)
+
+
+def _in_new_process(timer: Callable[[Sequence[str]], Result], texts: Sequence[str]) -> Result:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(timer, texts).result()
 
@@ -44,7 +70,9 @@ def measure(workload: Workload, report: Report) -> None:
     sample = texts[:: max(1, len(texts) // KIWI_SAMPLE_SIZE)]
     runs = {
         "Nori": (texts, nori.time_analysis(texts)),
-        "bokhap": (texts, _in_new_process(_time_bokhap, texts)),
+        "bokhap, to Python lists": (texts, _in_new_process(_time_bokhap, texts)),
+        "bokhap, to wire bytes": (texts, _in_new_process(_time_wire, texts)),
+        COMMAND: (texts, _time_command(texts)),
         "Kiwi": (sample, _in_new_process(_time_kiwi, sample)),
     }
     speeds, rows = {}, []
@@ -52,10 +80,46 @@ def measure(workload: Workload, report: Report) -> None:
         characters = sum(map(len, analysed))
         speeds[name] = characters / timing.seconds
         counts = (characters, timing.tokens, speeds[name], characters / timing.cpu_seconds)
-        rows.append([name, *(f"{count:,.0f}" for count in counts), f"{speeds[name] / speeds['Nori']:.2f}"])
+        cells = (f"{count:,.0f}" if count else "" for count in counts)
+        rows.append([name, *cells, f"{speeds[name] / speeds['Nori']:.2f}"])
     report.table(
-        "Analysis on one thread. bokhap starts with empty caches; Nori's JIT is warm; Kiwi takes a sample.",
+        "Analysis on one thread. bokhap starts in a new process; Nori's JIT is warm; Kiwi takes a sample.",
         ["analyzer", "characters", "tokens", "characters a second", "a CPU second", "× Nori"],
         rows,
     )
-    report.goals.append(Goal("analysis, × Nori", speeds["bokhap"] / speeds["Nori"], at_least=0.5))
+    report.goals += [
+        Goal(f"{name}, × Nori", speeds[name] / speeds["Nori"], at_least=2)
+        for name in runs
+        if "bokhap" in name
+    ]
+    _measure_long_texts(texts, report)
+
+
+def _cost_of_one_text(texts: Sequence[str]) -> tuple[float, float]:
+    """CPU nanoseconds and bytes of peak memory, each for one character."""
+    from analyzer_service import Analyzer
+
+    (text,), analyzer = texts, Analyzer()
+    analyzer.to_wire(text[:1000], with_roles=True)
+    cpu = time.process_time()
+    analyzer.to_wire(text, with_roles=True)
+    seconds = time.process_time() - cpu
+    tracemalloc.start()
+    analyzer.to_wire(text, with_roles=True)
+    return 1e9 * seconds / len(text), tracemalloc.get_traced_memory()[1] / len(text)
+
+
+def _measure_long_texts(texts: Sequence[str], report: Report) -> None:
+    prose = " ".join(texts)
+    kinds = {
+        "prose": prose,
+        "its Hangul alone, with no space": re.sub("[^가-힣]", "", prose),
+        "one syllable": "가",
+    }
+    rows = []
+    for name, text in kinds.items():
+        repeated = text * (LONG_TEXTS[-1] // len(text) + 1)
+        costs = [_in_new_process(_cost_of_one_text, [repeated[:size]]) for size in LONG_TEXTS]
+        rows.append([name, *(f"{cost[column]:,.0f}" for column in (0, 1) for cost in costs)])
+    header = [f"{unit} a character of {size:,}" for unit in ("ns", "bytes") for size in LONG_TEXTS]
+    report.table("One long text.", ["text", *header], rows)

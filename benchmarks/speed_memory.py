@@ -42,6 +42,6 @@ def measure(workload: Workload, report: Report) -> None:
         [["peak MB", *map(round, peaks)], ["of it private, at the end", *map(round, private)]],
     )
     report.goals += [
-        Goal("memory of a worker, MB", max(peaks), at_most=500),
+        Goal("memory of each further worker, MB", max(private), at_most=100),
         Goal("the same at ten times the input, × at once the input", max(peaks) / peaks[1], at_most=1.25),
     ]
