@@ -35,7 +35,7 @@ NEVER = -(1 << 30)
 # Where the lexicon has the wanted noun, a guided path takes that and not an unknown one.
 LAST_RESORT = 1 << 16
 MOST_NODES_A_PLACE = 64
-LONGEST_FALSE_VERB = 4
+LONGEST_NOUN_LIKE_GRAMMAR = 4
 
 # Weights that are read together lie together, in a block that one hash finds: a miss of the processor's
 # cache costs more than all else. A block begins with a weight for each tag, or for each entry of a spelling.
@@ -684,7 +684,10 @@ class Lattice:
             self._nodes[node, Node.REST] = NEVER
             if self._nodes[node, Node.ENTRY] == Fixed.UNKNOWN:
                 self._keep_nouns_inside(self._nodes[node, Node.START], self._nodes[node, Node.END])
-            elif self._entries[self._nodes[node, Node.ENTRY], Entry.KIND] > Kind.NEGATION:
+            elif (
+                self._entries[self._nodes[node, Node.ENTRY], Entry.KIND] > Kind.NEGATION
+                or self._code(self._nodes[node, Node.END]) < Code.SPACE
+            ):
                 self._keep_noun_before_sign(self._nodes[node, Node.START])
         settled: cython.int = self._nodes[self._trail[0], Node.END]
         for node in range(1, last):
@@ -697,11 +700,11 @@ class Lattice:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _keep_noun_before_sign(self, start: cython.int) -> cython.void:
-        """Sentences end in verbs, but captions and lists in nouns that may look like one: 푸른 바다."""
+        """Sentences end in verbs, but captions and lists in nouns that may look like grammar: 푸른 바다."""
         end: cython.int = start
         if self._code(start - 1) < Code.SPACE:
             return
-        while end - start <= LONGEST_FALSE_VERB and self._code(end) < Code.SPACE:
+        while end - start <= LONGEST_NOUN_LIKE_GRAMMAR and self._code(end) < Code.SPACE:
             end += 1
         is_closed: cython.bint = self._code(end) == Code.EDGE or self._code(end) >= Code.SIGN
         if is_closed and start + 1 < end < self._high:
